@@ -41,13 +41,10 @@ impl Key {
     pub fn with_value(self, value: &Value) -> String {
         let label = self.label();
         let name = match self {
-            Self::K
-            | Self::Z1
-            | Self::Z2
-            | Self::Ratio
-            | Self::X1
-            | Self::X2
-            | Self::Parameter(_) => label.rsplit(' ').next().unwrap_or_default(),
+            Self::K | Self::Z1 | Self::Z2 | Self::Ratio | Self::X1 | Self::X2 => {
+                label.rsplit(' ').next().unwrap_or_default()
+            }
+            Self::Parameter(parameter) => parameter.name(),
             _ => &label,
         };
         match self.spec().unit {
@@ -56,4 +53,10 @@ impl Key {
             unit => format!("{name} = {value} {unit}"),
         }
     }
+}
+
+#[test]
+fn a_parameter_keeps_its_whole_name() {
+    let key = Key::named("parameters.tip_a").unwrap();
+    assert_eq!(key.with_value(&0.3.into()), "tip_a = 0.3");
 }

@@ -19,13 +19,17 @@ impl Design {
         let has_points = Key::ALL
             .iter()
             .any(|key| key.gives_points() && (self.has(*key) || varied.contains(key)));
-        let kinds_vary = varied
-            .iter()
-            .any(|key| matches!(key, Key::Kind | Key::ToothOf));
+        let may_be_of_either_gear = self.has(Key::Coast(Shaping::ToothOf))
+            || varied.iter().any(|key| {
+                matches!(
+                    key,
+                    Key::Kind | Key::ToothOf | Key::Coast(Shaping::Kind | Shaping::ToothOf)
+                )
+            });
         let sets_gear = |gear: usize| self.sets_gear(key, gear);
         key.is_of_rack()
             || has_points && [Key::Module, Key::DiametralPitch].contains(&key)
-            || has_points && kinds_vary && (0..2).any(sets_gear)
+            || has_points && may_be_of_either_gear && (0..2).any(sets_gear)
             || self.has_tooth() && sets_gear(self.given_gear())
     }
 }
@@ -61,4 +65,16 @@ pub(super) fn narrow_face(width: f64, module: f64) -> Option<Warning> {
         );
         Warning::new("doubtful_unit", message)
     })
+}
+
+#[test]
+fn a_coast_tooth_follows_its_own_gear() {
+    let design = Design::new().with("coast.file", "tooth.csv");
+    let is_shaped = |design: &Design, key: Key| design.is_shaped_by(key, &[key]);
+    assert!(!is_shaped(&design, Key::Z1));
+    assert!(is_shaped(
+        &design.clone().with("coast.tooth_side", "left"),
+        Key::Z1
+    ));
+    assert!(is_shaped(&design.with("coast.tooth_of", "wheel"), Key::Z2));
 }

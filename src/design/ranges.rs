@@ -189,9 +189,22 @@ impl Ranges {
             Error::Input(problems) => problems
                 .iter_mut()
                 .for_each(|problem| problem.message += &place),
+            Error::Solver { message } => *message += &place,
             Error::Stopped => {}
             other => return Error::solver(other.one_line() + &place),
         }
         error
     }
+}
+
+#[test]
+fn a_solvers_failure_gains_only_its_place() {
+    let design = Design::new().z1(20).z2(40).over("x1=0..0.2");
+    let ranges = design.check().unwrap().ranges.unwrap();
+    assert_eq!(
+        ranges
+            .locate(Error::solver("it failed"), &[0.2])
+            .to_string(),
+        "no result: it failed (in the range, at x1 = 0.2)"
+    );
 }

@@ -73,7 +73,7 @@ pub fn of_any_columns(text: String, path: &Path) -> Result<Flank> {
         .get(places[1])
         .cloned()
         .unwrap_or_default();
-    let is_radians = angle_head.contains("rad") || below.contains("rad");
+    let is_radians = names_radians(&angle_head) || names_radians(&below);
     let to_radius = if radius_head.starts_with('d') {
         0.5
     } else {
@@ -89,6 +89,11 @@ pub fn of_any_columns(text: String, path: &Path) -> Result<Flank> {
         *point = [angle.cos(), angle.sin()].map(|part| to_radius * point[0] * part);
     }
     Ok(flank)
+}
+
+/// Whether a label gives an angle in radians. `Grad` and `grados` mean degrees.
+fn names_radians(label: &str) -> bool {
+    label.to_lowercase().replace("grad", "").contains("rad")
 }
 
 fn of_columns(table: &Table, found: Option<Header>, path: &Path) -> Result<Flank> {
@@ -359,5 +364,17 @@ fn columns(heading: &Heading, wanted: &Heads) -> Option<[usize; 2]> {
         ["0", "1"] if top => Some([0, 1]),
         ["", "0", "1"] if top => Some([1, 2]),
         _ => Some([place(wanted[0])?, place(wanted[1])?]),
+    }
+}
+
+#[test]
+fn a_polar_angle_is_in_the_unit_of_its_header() {
+    for table in [
+        "r [mm],phi [Grad]\n2,90\n3,90\n",
+        "r,phi\nmm,Grad\n2,90\n3,90\n",
+        "r [mm],phi [rad]\n2,1.5708\n3,1.5708\n",
+    ] {
+        let flank = of_any_columns(table.into(), Path::new("polar.csv")).unwrap();
+        assert!((flank.points[0][1] - 2.0).abs() < 1e-6, "{table}");
     }
 }

@@ -39,9 +39,9 @@ impl Design {
         [Key::Kind, Key::Coast(Shaping::Kind)]
             .into_iter()
             .any(is_named)
-            || [Key::ToothOf, Key::ToothSide, Key::ToothCenter]
+            || [Shaping::ToothOf, Shaping::ToothSide, Shaping::ToothCenter]
                 .into_iter()
-                .any(|key| self.has(key))
+                .any(|shaping| self.has(shaping.key()) || self.has(Key::Coast(shaping)))
     }
 }
 

@@ -17,6 +17,7 @@ use crate::value::Value;
 const FEWEST: usize = 8;
 /// The most lines of a drawing that are tried.
 const TRIED: usize = 6;
+const NO_MODULE: &str = "a tooth needs its module: give that";
 
 pub struct Found {
     /// The key that gave the points.
@@ -82,7 +83,7 @@ fn place(
                  the module, {count} and points_unit, or give tooth_center",
                 gear.module * gear.tip_radius().abs()
             ),
-            false => "a tooth needs its module: give that".into(),
+            false => NO_MODULE.into(),
         });
     };
     let top = center::top(&points, center, gear.frame());
@@ -163,6 +164,9 @@ pub fn find(reader: &mut Reader, gear: &Gear) -> Result<Found> {
             ));
         }
     };
+    if stated == "modules" && gear.module.is_nan() {
+        return Err(reader.fail(key, NO_MODULE));
+    }
     let centers = Centers {
         given,
         circles: &circles,
@@ -193,4 +197,24 @@ pub fn find(reader: &mut Reader, gear: &Gear) -> Result<Found> {
     }
     let few = format!("a flank needs {FEWEST} points or more");
     Err(reader.fail(key, faults.into_iter().next().unwrap_or(few)))
+}
+
+#[test]
+fn a_tooth_in_modules_needs_the_module() {
+    let points: Vec<Point> = (0..10)
+        .map(|step| [0.5, 9.0 + 0.2 * f64::from(step)])
+        .collect();
+    let design = crate::Design::new()
+        .kind("tooth")
+        .z1(20)
+        .points(points)
+        .points_unit("modules")
+        .tooth_center([0.0; 2]);
+    assert!(
+        design
+            .tooling()
+            .unwrap_err()
+            .to_string()
+            .ends_with(NO_MODULE)
+    );
 }
