@@ -24,7 +24,7 @@ from ._errors import EvoluteError, InfeasibleError, InputError, OutputError, Pro
 from ._figure import Figure
 from ._group import DesignWarning, Group
 from ._keys import KeyInfo, design_keys, result_keys
-from ._methods import Cutting
+from ._methods import Cutting, FlankPoint
 from ._papers import Reproduction, reproduce
 from ._result_types import LoadResults, MeshResults, RackResults, StressResults
 from ._results import PressureMap, Results
@@ -40,6 +40,7 @@ __all__ = [
     "Drawing",
     "EvoluteError",
     "Figure",
+    "FlankPoint",
     "GearKeys",
     "Group",
     "InfeasibleError",

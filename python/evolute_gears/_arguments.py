@@ -28,7 +28,10 @@ def _ranges(given: Any) -> Any:
     """The key `over` as one text, from a text, several, or each key's `(low, high)`."""
     if isinstance(given, Mapping):
         given = [f"{key}={_range(key, ends)}" for key, ends in flatten(given)]
-    return ", ".join(given) if isinstance(given, list | tuple) and all(isinstance(x, str) for x in given) else given
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return given
+    texts = list(given)
+    return ", ".join(texts) if all(isinstance(text, str) for text in texts) else given
 
 
 def _range(key: str, ends: object) -> str:

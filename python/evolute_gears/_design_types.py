@@ -66,7 +66,7 @@ class WheelKeys(GearKeys, total=False):
 
 
 class CoastKeys(TypedDict, total=False):
-    kind: Literal["involute", "evolute", "polynomial", "points", "spline", "cycloidal", "sine", "formula", "tooth", "custom"] | None
+    kind: Literal["involute", "evolute", "polynomial", "points", "spline", "cycloidal", "sine", "formula", "tooth"] | None
     """The same for the coast flank of an asymmetric tooth; by default the drive flank's"""
     pressure_angle: Number | None
     """The same for the coast flank of an asymmetric tooth; by default the drive flank's [°]"""

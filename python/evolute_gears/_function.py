@@ -37,3 +37,6 @@ def keys(functions: Mapping[str, Function], design: _native.Design) -> Iterator[
     for prefix, function in functions.items():
         yield f"{prefix}kind", "points"
         yield f"{prefix}points", [[height, _offset(function, height)] for height in heights]
+        # The unit of earlier points must not apply to these. The coast flank would inherit the drive flank's.
+        if design.get(f"{prefix}points_unit") or design.get("points_unit"):
+            yield f"{prefix}points_unit", "modules"

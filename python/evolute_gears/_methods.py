@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypedDict, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,11 +10,22 @@ from numpy.typing import ArrayLike
 from ._types import Array, Function
 
 
+class FlankPoint(NamedTuple):
+    """The rack's flank at one height, in modules."""
+
+    offset: float
+    """y, along the datum line."""
+    slope: float
+    """y′, the tangent of the pressure angle."""
+    bend: float
+    """y″."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Cutting:
     """What an algorithm for the pinion's tooth or its line of action is given. Lengths are in modules."""
 
-    flank: Callable[[float], tuple[float, float, float]]
+    flank: Callable[[float], FlankPoint]
     """The rack's y, y′ and y″ at a height above the datum line. Its calls are counted."""
     radii: Array
     """The radii at which an answer is wanted."""
@@ -44,6 +55,16 @@ class Algorithms(TypedDict, total=False):
     tip_crossing: Named[Callable[[Callable[[float], tuple[float, float]], float, float], float]]
 
 
+def _cutting(fields: dict[str, Any]) -> Cutting:
+    """A `Cutting` from the plain values that the native module gives."""
+    native_flank = fields["flank"]
+
+    def flank(height: float) -> FlankPoint:
+        return FlankPoint(*native_flank(height))
+
+    return Cutting(**{**fields, "flank": flank, "radii": np.array(fields["radii"])})
+
+
 def _plain(task: str, algorithm: Callable[..., Any]) -> Callable[..., Any]:
     """An algorithm as the native module calls it."""
 
@@ -52,8 +73,7 @@ def _plain(task: str, algorithm: Callable[..., Any]) -> Callable[..., Any]:
         return built if isinstance(built, tuple) else (built, 0)
 
     def cut(fields: dict[str, Any]) -> Any:
-        cutting = Cutting(**{**fields, "radii": np.array(fields["radii"])})
-        return np.asarray(algorithm(cutting), dtype=float).tolist()
+        return np.asarray(algorithm(_cutting(fields)), dtype=float).tolist()
 
     return {"rack": build, "tip_crossing": algorithm}.get(task, cut)
 

@@ -15,6 +15,7 @@ use pyo3::prelude::*;
 mod _native {
     use crate::error::Raise;
     use evolute::output::{self, KeyInfo};
+    use evolute::words::Kind;
     use pyo3::prelude::*;
     use std::path::PathBuf;
 
@@ -61,7 +62,7 @@ mod _native {
         let choices = choices
             .iter()
             .copied()
-            .filter(|&word| (name, word) != ("kind", "custom"))
+            .filter(|&word| word != Kind::Custom.as_str())
             .collect();
         Ok(Key {
             name,

@@ -8,7 +8,7 @@ DUTY = Design(z1=24, z2=60, module=3, torque=150)
 
 
 def test_a_range_in_any_form_gives_the_worst_and_says_where():
-    forms = [{"torque": (150, 600)}, "torque=150..600", ["torque=150..600"], {"torque": "150..600"}]
+    forms = [{"torque": (150, 600)}, "torque=150..600", ["torque=150..600"], {"torque=150..600"}, {"torque": "150..600"}]
     designs = [DUTY.replace(over=form) for form in forms]
     assert all(design == designs[0] for design in designs)
     load = designs[0].load()

@@ -29,6 +29,14 @@ def test_a_function_is_a_rack():
         Design(formula=lambda x: math.nan)
 
 
+def test_a_function_is_in_modules_whatever_unit_the_points_had():
+    heights = np.linspace(-3.75, 3.75, 30)
+    in_mm = Design(points=np.column_stack([heights, 0.36 * heights]), points_unit="mm", **PAIR)
+    wanted = pytest.approx(Design(formula=cubic, **PAIR).mesh().contact_ratio.transverse)
+    assert in_mm.with_rack(cubic).mesh().contact_ratio.transverse == wanted
+    assert in_mm.replace(coast={"formula": cubic}).mesh().coast.contact_ratio.transverse == wanted
+
+
 def bisect(f, low, high):
     for _ in range(50):
         middle = (low + high) / 2
@@ -44,7 +52,9 @@ def test_own_algorithms_join_the_bench():
 
     def line(cutting):
         along = roll(cutting) - cutting.teeth / 2 * math.sin(angle)
-        return np.outer(along, [math.cos(angle), cutting.flank(0)[1] * math.cos(angle)])
+        point = cutting.flank(0)
+        assert point == (point.offset, point.slope, point.bend)
+        return np.outer(along, [math.cos(angle), point.slope * math.cos(angle)])
 
     bench = Design(pressure_angle=20, z1=40, z2=80, kind="involute").methods(
         rack={"straight": lambda: (lambda x: x * math.tan(angle), 1), "broken": lambda: 1 / 0},
