@@ -5,7 +5,7 @@ use super::form::Range;
 use super::parameters::{self, Parameter};
 use super::spec::Spec;
 use super::words::{Kind, Material, Method, Sharing, Sides, WearModel, WorkingFlank};
-use crate::error::{Problem, suggestion};
+use crate::error::Problem;
 use crate::input::words;
 use crate::value::Value;
 use evolute_profiles::rack::PRESETS;
@@ -268,26 +268,6 @@ impl Key {
         fixed.or_else(|| Parameter::named(&name).map(Self::Parameter))
     }
 
-    /// [`Key::named`], or the nearest key as a suggestion.
-    pub fn find(name: &str) -> Result<Self, Problem> {
-        Self::named(name).ok_or_else(|| {
-            let name: String = words::name(name).chars().take(80).collect();
-            let hint = Self::hint(&name);
-            Problem::about(
-                &name,
-                hint.map_or("unknown key".into(), |hint| format!("unknown key; {hint}")),
-            )
-        })
-    }
-
-    /// "did you mean …?" for a name that is no key, if a key is likely.
-    pub fn hint(name: &str) -> Option<String> {
-        match Self::of_synonym(name) {
-            Some(key) => Some(format!("did you mean {}?", key.name())),
-            None => suggestion(&words::name(name), Self::ALL.iter().map(|key| key.name())),
-        }
-    }
-
     /// Whether it takes one number.
     pub fn is_numeric(self) -> bool {
         self.spec().form.takes_number()
@@ -353,9 +333,7 @@ impl Key {
             .flat_map(|group| group.iter().copied())
             .filter(move |&other| other != self)
     }
-}
 
-impl Key {
     /// `Some` if this key stands for all the parameters of a flank. It holds whether that is the coast flank.
     #[inline(always)]
     pub(super) fn table_of(self) -> Option<bool> {

@@ -14,9 +14,9 @@ mod parameters;
 pub(crate) mod key;
 
 mod labels;
+mod names;
 pub(crate) mod span;
 pub(crate) mod supersede;
-mod symbols;
 
 // A design as it is given.
 mod given;
@@ -24,6 +24,7 @@ mod given;
 pub(crate) mod cure;
 mod file;
 mod module;
+mod over;
 mod reader;
 mod stored;
 
@@ -37,6 +38,7 @@ mod points;
 mod tooth;
 
 mod kinds;
+mod reshaping;
 
 mod coast;
 mod tooling;
@@ -49,10 +51,15 @@ pub(crate) mod geometry;
 pub(crate) mod ranges;
 mod ring;
 
+// The checked pair.
 mod pair;
 
 mod memo;
 mod titles;
+mod twin;
+mod warnings;
+
+mod check;
 
 pub use given::{Design, FORMAT};
 pub(crate) use module::default_module;

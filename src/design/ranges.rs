@@ -1,12 +1,11 @@
-//! The key `over`: ranges within which other keys may lie.
+//! The ranges of a checked design, and the designs that lie within them.
 
 use super::given::Design;
 use super::key::Key;
-use super::span::{Origin, Span, spans, written};
+use super::span::{Origin, Span, written};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
-use std::borrow::Cow;
 use std::sync::Arc;
 
 /// A checked design's ranges.
@@ -21,69 +20,12 @@ pub struct Ranges {
     /// The design with no ranges, and its rack if they leave that alone.
     design: Design,
     pub(super) tooling: Option<Arc<Tooling>>,
-    /// Whether each pair in the ranges gives way to its involute twin.
+    /// Whether each pair in the ranges is replaced by its involute twin.
     pub(super) is_twin: bool,
 }
 
 impl Design {
-    pub(crate) fn spans(&self) -> Vec<Span> {
-        let text = self.value(Key::Over).and_then(Value::as_text);
-        text.and_then(|text| spans(text).ok()).unwrap_or_default()
-    }
-
-    /// Drops the ranges of these keys.
-    pub(crate) fn drop_ranges(&mut self, is_dropped: impl Fn(Key) -> bool) {
-        let mut spans = self.spans();
-        if spans.extract_if(.., |span| is_dropped(span.key)).count() > 0 {
-            self.clear(Key::Over);
-            if !spans.is_empty() {
-                self.put(Key::Over, written(&spans));
-            }
-        }
-    }
-
-    /// The design with each key that has a range moved into it. One with no value takes the middle.
-    pub(crate) fn within_ranges(&self) -> Cow<'_, Self> {
-        let mut design = Cow::Borrowed(self);
-        for span in self.spans().iter().filter(|span| !span.is_relative()) {
-            let key = span.key;
-            if self.has(key) && self.value(key).is_none() {
-                continue;
-            }
-            let is_open = !self.has(key) && key.alternatives().any(|other| self.has(other));
-            let own = self
-                .value(key)
-                .or(key.spec().default.as_ref())
-                .filter(|_| !is_open)
-                .and_then(Value::as_number);
-            let inside = own.map_or(span.at(0.5), |own| own.clamp(span.ends[0], span.ends[1]));
-            if self.value(key).and_then(Value::as_number) != Some(inside) {
-                design.to_mut().replace(key, inside.into());
-            }
-        }
-        design
-    }
-
-    /// The problems of keys that are also `changed` by a sweep or a search, in the way that this `verb` says.
-    pub(crate) fn range_conflicts(&self, changed: &[Key], verb: &str) -> Vec<Problem> {
-        let is_changed = |key: Key| {
-            changed.contains(&key) || key.alternatives().any(|other| changed.contains(&other))
-        };
-        let conflicts = self
-            .spans()
-            .into_iter()
-            .filter(|span| !span.is_relative() && is_changed(span.key));
-        let problem = |span: Span| {
-            let name = span.key.name();
-            Problem::about(
-                name,
-                format!("is {verb}, so its range must follow it: write that as {name}=±SIZE"),
-            )
-        };
-        conflicts.map(problem).collect()
-    }
-
-    /// Opens the tool's sizes if they are the defaults, as in a stored result, so that they follow its flank.
+    /// Clears the tool's sizes if they equal the defaults, as in a stored result, so that they follow a changed flank.
     fn open_tool(&mut self, resolved: &Self) {
         const SIZES: [Key; 2] = [Key::ToolRadius, Key::Thickness];
         let mut open = self.clone();
@@ -100,7 +42,7 @@ impl Design {
 }
 
 impl Ranges {
-    /// The ranges of a `design`, which is `resolved` so with this `tooling`.
+    /// The ranges of a `design`. `resolved` is the same design with its defaults filled in, and `tooling` is its rack.
     pub(super) fn read(design: &Design, resolved: &Design, tooling: Arc<Tooling>) -> Result<Self> {
         let given = design.spans();
         let keys: Vec<Key> = given.iter().map(|span| span.key).collect();
@@ -172,7 +114,7 @@ impl Ranges {
         design
     }
 
-    /// Such values in words, as `center_error = 0.03`.
+    /// These values of the keys in words, as `center_error = 0.03`.
     pub fn describe(&self, values: &[f64]) -> String {
         let named = self
             .spans
@@ -182,7 +124,7 @@ impl Ranges {
         named.collect::<Vec<_>>().join(" and ")
     }
 
-    /// An error of the pair at these values, so that it says where it is.
+    /// Adds these values to an error of the pair that has them.
     pub fn locate(&self, mut error: Error, values: &[f64]) -> Error {
         let place = format!(" (in the range, at {})", self.describe(values));
         match &mut error {

@@ -6,7 +6,7 @@ use super::key::{Key, Mate};
 use super::reader::{Reader, Settings};
 use super::tooling::Tooling;
 use crate::error::Result;
-use evolute_profiles::{Error as Fault, Shaper, Tooth};
+use evolute_profiles::{Error as Fault, Frame, Shaper, Tooth};
 use std::sync::Arc;
 
 /// The first default cutter that is tried has this share of the ring's teeth, and at least `USUAL_DIFFERENCE` fewer
@@ -54,9 +54,18 @@ fn has_whole_flank(tooth: &Tooth, mate: &Tooth, geometry: &Geometry, gear: usize
 }
 
 impl Ring {
+    /// The cut ring, if the wheel is one. This may change the `tooling`, as [`Ring::keeping_flanks`] says.
+    #[inline]
+    pub fn of_pair(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Option<Arc<Self>>> {
+        let is_ring = geometry.frames[1] == Frame::Ring;
+        is_ring
+            .then(|| Self::keeping_flanks(tooling, geometry).map(Arc::new))
+            .transpose()
+    }
+
     /// Cuts the ring. If a default tool radius removes a part of either gear's working flank, and a smaller radius
     /// does not, the `tooling` is changed to the smaller one.
-    pub fn keeping_flanks(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Self> {
+    fn keeping_flanks(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Self> {
         let mut ring = Self::new(tooling, geometry)?;
         let shaper = ring.shaper;
         let cut = |tooling: &Tooling, gear: usize| match gear {

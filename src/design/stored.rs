@@ -16,51 +16,55 @@ const DERIVED: [Key; 7] = [
     Key::Wheel(Mate::CutterShift),
 ];
 
-impl Design {
-    /// A warning if the design came from a stored result, and has been changed so that a stored default is out of
-    /// date.
-    pub(crate) fn stale_defaults(&self) -> Option<Warning> {
-        let stored = self.stored.as_deref().filter(|&stored| stored != self)?;
-        let default = |design: &Self, key: Key| {
-            let mut open = Self {
-                stored: None,
-                ..design.clone()
-            };
-            // The default tool radius depends on the thickness, so all these keys are cleared together.
-            DERIVED.into_iter().for_each(|key| open.clear(key));
-            open.check().ok()?.design().value(key)?.as_number()
+/// The warning about the stored defaults that are out of date in a `changed` design. `resolve` fills in the defaults
+/// of a design.
+pub fn stale_defaults(
+    changed: &Design,
+    resolve: impl Fn(&Design) -> Option<Design>,
+) -> Option<Warning> {
+    let stored = changed
+        .stored
+        .as_deref()
+        .filter(|&stored| stored != changed)?;
+    let default = |design: &Design, key: Key| {
+        let mut open = Design {
+            stored: None,
+            ..design.clone()
         };
-        let stale = |key: Key| {
-            let kept = self
-                .value(key)
-                .filter(|&value| Some(value) == stored.value(key))?
-                .as_number()?;
-            let differs = |default: &f64| (default - kept).abs() > 1e-9;
-            default(stored, key).filter(|default| !differs(default))?;
-            let now = default(self, key).filter(differs)?;
-            Some(format!(
-                "{} stays {}, where the default is now {}",
-                key.name(),
-                kept as f32,
-                now as f32
-            ))
-        };
-        // The result does not say whether a shift came from the sum or from the center distance.
-        let kept = |key: Key| self.value(key).is_some() && self.value(key) == stored.value(key);
-        let shift = [[Key::X1, Key::X2], [Key::X2, Key::X1]]
-            .into_iter()
-            .find(|&[changed, other]| self.has(changed) && !kept(changed) && kept(other))
-            .map(|[_, other]| {
-                format!(
-                    "{} stays, and x1 + x2 changes unless shift_sum is given",
-                    other.name()
-                )
-            });
-        let found: Vec<String> = DERIVED.into_iter().filter_map(stale).chain(shift).collect();
-        let message = format!(
-            "a stored result has its defaults filled in, so {}",
-            found.join("; ")
-        );
-        (!found.is_empty()).then(|| Warning::new("stored_defaults", message))
-    }
+        // The default tool radius depends on the thickness, so all these keys are cleared together.
+        DERIVED.into_iter().for_each(|key| open.clear(key));
+        resolve(&open)?.value(key)?.as_number()
+    };
+    let stale = |key: Key| {
+        let kept = changed
+            .value(key)
+            .filter(|&value| Some(value) == stored.value(key))?
+            .as_number()?;
+        let differs = |default: &f64| (default - kept).abs() > 1e-9;
+        default(stored, key).filter(|default| !differs(default))?;
+        let now = default(changed, key).filter(differs)?;
+        Some(format!(
+            "{} stays {}, where the default is now {}",
+            key.name(),
+            kept as f32,
+            now as f32
+        ))
+    };
+    // The result does not say whether a shift came from the sum or from the center distance.
+    let kept = |key: Key| changed.value(key).is_some() && changed.value(key) == stored.value(key);
+    let shift = [[Key::X1, Key::X2], [Key::X2, Key::X1]]
+        .into_iter()
+        .find(|&[new, other]| changed.has(new) && !kept(new) && kept(other))
+        .map(|[_, other]| {
+            format!(
+                "{} stays, and x1 + x2 changes unless shift_sum is given",
+                other.name()
+            )
+        });
+    let found: Vec<String> = DERIVED.into_iter().filter_map(stale).chain(shift).collect();
+    let message = format!(
+        "a stored result has its defaults filled in, so {}",
+        found.join("; ")
+    );
+    (!found.is_empty()).then(|| Warning::new("stored_defaults", message))
 }

@@ -1,9 +1,11 @@
-//! A pair in a few words, for tables and pictures.
+//! A rack or a pair in a few words, for tables and pictures.
 
 use super::given::Design;
 use super::key::Key;
 use super::pair::Pair;
+use super::tooling::Tooling;
 use super::words::Sharing;
+use crate::value::Value;
 use evolute_profiles::Frame;
 
 fn in_words(sharing: Sharing) -> &'static str {
@@ -29,6 +31,44 @@ impl Design {
         }
         parts.extend(fixed(Key::Over).map(|ranges| format!("worst over {ranges}")));
         parts
+    }
+}
+
+impl Tooling {
+    /// A short description of the rack, such as "involute 20°".
+    pub(crate) fn title(&self) -> String {
+        match self.coast() {
+            None => self.flank_title(),
+            Some(coast) => format!(
+                "{}, coast {}",
+                coast.flipped().flank_title(),
+                coast.flank_title()
+            ),
+        }
+    }
+
+    pub(crate) fn flank_title(&self) -> String {
+        let setting = |key: Key| {
+            let key = key.of_coast().filter(|_| self.is_flipped).unwrap_or(key);
+            self.settings
+                .iter()
+                .find(|&&(own, _)| own == key)
+                .map(|(_, value)| value)
+        };
+        let short = |number: f64| (number * 100.0).round() / 100.0;
+        let k = setting(Key::K)
+            .and_then(Value::as_number)
+            .map(|k| format!(" k = {},", short(k)));
+        let sides = setting(Key::Sides)
+            .and_then(Value::as_text)
+            .filter(|&sides| sides != if k.is_some() { "two" } else { "convex-concave" });
+        let k = k.unwrap_or_default();
+        let sides = sides.map(|sides| format!(", {sides}")).unwrap_or_default();
+        format!(
+            "{}{k} {}°{sides}",
+            self.kind,
+            short(self.slope.atan().to_degrees())
+        )
     }
 }
 
@@ -69,38 +109,34 @@ impl Pair {
     }
 
     fn conditions_with(&self, sharing: Option<Sharing>) -> String {
-        let is_loaded = sharing.is_some();
         let sizes = &self.geometry.sizes;
         let short = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
-        let [x1, x2] = self.geometry.shifts.map(short);
-        let is_shifted = x1 != 0.0 || x2 != 0.0;
-        let parts = [
-            (
-                true,
-                format!("z = {}/{}", sizes.teeth[0], sizes.wheel_teeth()),
-            ),
-            (true, format!("m = {} mm", short(sizes.module))),
-            (is_shifted, format!("x1 = {x1}")),
-            (
-                is_shifted && self.geometry.frames[1] != Frame::Rack,
-                format!("x2 = {x2}"),
-            ),
-            (
-                sizes.helix_degrees != 0.0,
-                format!("β = {}°", short(sizes.helix_degrees)),
-            ),
-            (
-                sizes.center_error != 0.0,
-                format!("{} mm off center", sizes.center_error as f32),
-            ),
-            (
-                is_loaded && sizes.misalignment != 0.0,
-                format!("{} µm misaligned", short(sizes.misalignment)),
-            ),
-            (is_loaded, sharing.map_or("", in_words).into()),
-            (self.tooling.is_flipped, "on the coast flank".into()),
+        let mut parts = vec![
+            format!("z = {}/{}", sizes.teeth[0], sizes.wheel_teeth()),
+            format!("m = {} mm", short(sizes.module)),
         ];
-        let shown = parts.into_iter().filter(|(is_shown, _)| *is_shown);
-        shown.map(|(_, part)| part).collect::<Vec<_>>().join(", ")
+        let [x1, x2] = self.geometry.shifts.map(short);
+        if x1 != 0.0 || x2 != 0.0 {
+            parts.push(format!("x1 = {x1}"));
+            if self.geometry.frames[1] != Frame::Rack {
+                parts.push(format!("x2 = {x2}"));
+            }
+        }
+        if sizes.helix_degrees != 0.0 {
+            parts.push(format!("β = {}°", short(sizes.helix_degrees)));
+        }
+        if sizes.center_error != 0.0 {
+            parts.push(format!("{} mm off center", sizes.center_error as f32));
+        }
+        if let Some(sharing) = sharing {
+            if sizes.misalignment != 0.0 {
+                parts.push(format!("{} µm misaligned", short(sizes.misalignment)));
+            }
+            parts.push(in_words(sharing).into());
+        }
+        if self.tooling.is_flipped {
+            parts.push("on the coast flank".into());
+        }
+        parts.join(", ")
     }
 }

@@ -58,16 +58,16 @@ pub struct Tooling {
     /// Whether a gear has a dedendum or a tool radius of its own.
     pub(super) has_own_tools: bool,
     /// Whether the shared tool radius is the default.
-    has_usual_radius: bool,
+    pub(super) has_usual_radius: bool,
     pub(super) settings: Settings,
     /// The keys that were not given, and whose defaults depend on other keys.
-    derived: Vec<Key>,
+    pub(super) derived: Vec<Key>,
     /// The key that is blamed for a tool that comes to a point.
     width_key: Key,
     /// The warnings with their cures, which are searched for when first asked for.
     advised: OnceLock<Vec<Warning>>,
     /// The straight tooling of the same angle on the datum line, which a sweep needs in every row.
-    straight: Arc<OnceLock<Result<Arc<Tooling>>>>,
+    pub(super) straight: Arc<OnceLock<Result<Arc<Tooling>>>>,
 }
 
 impl Design {
@@ -321,42 +321,6 @@ impl Tooling {
         design
     }
 
-    /// A short description of the rack, such as "involute 20°".
-    pub(crate) fn title(&self) -> String {
-        match self.coast() {
-            None => self.flank_title(),
-            Some(coast) => format!(
-                "{}, coast {}",
-                coast.flipped().flank_title(),
-                coast.flank_title()
-            ),
-        }
-    }
-
-    pub(crate) fn flank_title(&self) -> String {
-        let setting = |key: Key| {
-            let key = key.of_coast().filter(|_| self.is_flipped).unwrap_or(key);
-            self.settings
-                .iter()
-                .find(|&&(own, _)| own == key)
-                .map(|(_, value)| value)
-        };
-        let short = |number: f64| (number * 100.0).round() / 100.0;
-        let k = setting(Key::K)
-            .and_then(Value::as_number)
-            .map(|k| format!(" k = {},", short(k)));
-        let sides = setting(Key::Sides)
-            .and_then(Value::as_text)
-            .filter(|&sides| sides != if k.is_some() { "two" } else { "convex-concave" });
-        let k = k.unwrap_or_default();
-        let sides = sides.map(|sides| format!(", {sides}")).unwrap_or_default();
-        format!(
-            "{}{k} {}°{sides}",
-            self.kind,
-            short(self.slope.atan().to_degrees())
-        )
-    }
-
     /// The width of the narrower tool's tip, before rounding.
     pub(crate) fn tip_width(&self) -> f64 {
         tip_width(&self.tools, self.back.as_ref())
@@ -365,63 +329,6 @@ impl Tooling {
     #[inline]
     pub(crate) fn flank(&self) -> &Flank {
         self.tools[0].flank()
-    }
-
-    /// The straight tooling with the angle that this flank has at a height.
-    pub(crate) fn tangent_at(&self, height: f64) -> Result<Arc<Self>> {
-        let build = || {
-            let angle = |tool: &Arc<Tool>| tool.flank().at(height).pressure_angle().to_degrees();
-            self.straightened(angle(&self.tools[0]), self.back_tool(0).map(angle))
-                .map(Arc::new)
-        };
-        if height == 0.0 {
-            self.straight.get_or_init(build).clone()
-        } else {
-            build()
-        }
-    }
-
-    /// The straight tooling of this angle and the same heights. It keeps a tip radius that was chosen, if
-    /// that fits, and otherwise has its own default.
-    fn straightened(&self, degrees: f64, coast_degrees: Option<f64>) -> Result<Self> {
-        if degrees.min(coast_degrees.unwrap_or(degrees)) < 1.0 {
-            return Err(Error::input(
-                "no involute has the pressure angle of this rack's pitch point, which is under 1°",
-            ));
-        }
-        // The angle has been converted to a tangent and back. Rounding restores the value that the user typed.
-        let typed = |degrees: f64| (degrees * 1e10).round() / 1e10;
-        let mut design = self
-            .design()
-            .kind("involute")
-            .pressure_angle(typed(degrees))
-            .relief("none");
-        design.clear(Key::Thickness);
-        if let Some(degrees) = coast_degrees {
-            design = design
-                .with("coast.kind", "involute")
-                .with("coast.pressure_angle", typed(degrees));
-        }
-        for &key in self
-            .derived
-            .iter()
-            .filter(|key| matches!(key, Key::Gear(..)))
-        {
-            design.clear(key);
-        }
-        if self.has_usual_radius {
-            design.clear(Key::ToolRadius);
-        }
-        design.tooling().or_else(|_| {
-            for key in [
-                Key::ToolRadius,
-                Property::ToolRadius.of(0),
-                Property::ToolRadius.of(1),
-            ] {
-                design.clear(key);
-            }
-            design.tooling()
-        })
     }
 }
 

@@ -1,6 +1,7 @@
-//! What textbooks and other programs call the keys.
+//! Finds the key that a user means, also by the names that textbooks and other programs give it.
 
 use super::key::Key;
+use crate::error::{Problem, suggestion};
 use crate::input::words;
 
 /// The symbols of ISO 21771 and of the textbooks, with spaces between them.
@@ -40,13 +41,33 @@ const SYNONYMS: &[(Key, &str)] = &[
 ];
 
 impl Key {
+    /// [`Key::named`], or the nearest key as a suggestion.
+    pub fn find(name: &str) -> Result<Self, Problem> {
+        Self::named(name).ok_or_else(|| {
+            let name: String = words::name(name).chars().take(80).collect();
+            let hint = Self::hint(&name);
+            Problem::about(
+                &name,
+                hint.map_or("unknown key".into(), |hint| format!("unknown key; {hint}")),
+            )
+        })
+    }
+
+    /// "did you mean …?" for a name that is no key, if a key is likely.
+    pub fn hint(name: &str) -> Option<String> {
+        match Self::of_synonym(name) {
+            Some(key) => Some(format!("did you mean {}?", key.name())),
+            None => suggestion(&words::name(name), Self::ALL.iter().map(|key| key.name())),
+        }
+    }
+
     /// The key that a textbook's symbol stands for, as `mn`, `m_n` or `z₁`.
     pub fn of_symbol(symbol: &str, has_unit: bool) -> Option<Self> {
         listed(SYMBOLS, symbol).or_else(|| listed(WITH_UNIT, symbol).filter(|_| has_unit))
     }
 
     /// The key that is probably meant by a symbol or by another word for it.
-    pub(super) fn of_synonym(name: &str) -> Option<Self> {
+    fn of_synonym(name: &str) -> Option<Self> {
         Self::of_symbol(name, true).or_else(|| listed(SYNONYMS, name))
     }
 }

@@ -1,0 +1,55 @@
+//! Which keys change the rack. A study that varies none of them builds its rack only once.
+
+use super::given::Design;
+use super::key::{Key, Property, Shaping};
+
+impl Design {
+    /// Whether a change of a key needs a new rack, while these keys are `varied`.
+    ///
+    /// Points may be in mm, so the module shapes a rack of points. A tooth's rack also follows its gear's setting.
+    pub(crate) fn is_shaped_by(&self, key: Key, varied: &[Key]) -> bool {
+        let has_points = Key::ALL
+            .iter()
+            .any(|key| key.gives_points() && (self.has(*key) || varied.contains(key)));
+        let may_be_of_either_gear = self.has(Key::Coast(Shaping::ToothOf))
+            || varied.iter().any(|key| {
+                matches!(
+                    key,
+                    Key::Kind | Key::ToothOf | Key::Coast(Shaping::Kind | Shaping::ToothOf)
+                )
+            });
+        let sets_gear = |gear: usize| self.sets_gear(key, gear);
+        key.is_of_rack()
+            || has_points && [Key::Module, Key::DiametralPitch].contains(&key)
+            || has_points && may_be_of_either_gear && (0..2).any(sets_gear)
+            || self.has_tooth() && sets_gear(self.given_gear())
+    }
+}
+
+impl Key {
+    /// Whether it gives a flank by points.
+    fn gives_points(self) -> bool {
+        self.is_path() || matches!(self, Self::Points | Self::Coast(Shaping::Points))
+    }
+
+    /// Whether it shapes a rack or its tools.
+    pub fn is_of_rack(self) -> bool {
+        ["rack", "coast"].contains(&self.spec().section)
+            || matches!(
+                self,
+                Self::Gear(_, Property::Dedendum | Property::ToolRadius)
+            )
+    }
+}
+
+#[test]
+fn a_coast_tooth_follows_its_own_gear() {
+    let design = Design::new().with("coast.file", "tooth.csv");
+    let is_shaped = |design: &Design, key: Key| design.is_shaped_by(key, &[key]);
+    assert!(!is_shaped(&design, Key::Z1));
+    assert!(is_shaped(
+        &design.clone().with("coast.tooth_side", "left"),
+        Key::Z1
+    ));
+    assert!(is_shaped(&design.with("coast.tooth_of", "wheel"), Key::Z2));
+}

@@ -1,0 +1,108 @@
+//! The involute twin of a pair, and the straight rack that cuts it.
+
+use super::key::{Key, Property};
+use super::pair::Pair;
+use super::ring::Ring;
+use super::tooling::Tooling;
+use crate::error::{Error, Result};
+use evolute_profiles::Tool;
+use std::sync::Arc;
+
+impl Pair {
+    /// Whether the pair is the same as its involute twin.
+    #[inline]
+    pub(crate) fn is_own_twin(&self) -> bool {
+        self.tooling.is_straight() && self.tooling.relief.is_none()
+    }
+
+    /// The involute twin: the same teeth, shifts and duty, and the same angle at the pitch point.
+    ///
+    /// It fails if no involute tool has that angle, as for the cycloid.
+    pub fn involute(&self) -> Result<Self> {
+        if self.tooling.is_flipped {
+            return self.flipped().involute();
+        }
+        let height = if self.tooling.is_straight() {
+            0.0
+        } else {
+            -self.geometry.shifts[0]
+        };
+        let mut tooling = if self.is_own_twin() {
+            self.tooling.clone()
+        } else {
+            self.tooling.tangent_at(height)?
+        };
+        Ok(Self {
+            name: None,
+            ring: Ring::of_pair(&mut tooling, &self.geometry)?,
+            tooling,
+            geometry: self.geometry,
+            duty: self.duty.clone(),
+            ranges: self
+                .ranges
+                .as_ref()
+                .map(|ranges| Arc::new(ranges.of_twin())),
+            stale: None,
+            module_fell_back: false,
+        })
+    }
+}
+
+impl Tooling {
+    /// The straight tooling with the angle that this flank has at a height.
+    pub(crate) fn tangent_at(&self, height: f64) -> Result<Arc<Self>> {
+        let build = || {
+            let angle = |tool: &Arc<Tool>| tool.flank().at(height).pressure_angle().to_degrees();
+            self.straightened(angle(&self.tools[0]), self.back_tool(0).map(angle))
+                .map(Arc::new)
+        };
+        if height == 0.0 {
+            self.straight.get_or_init(build).clone()
+        } else {
+            build()
+        }
+    }
+
+    /// The straight tooling of this angle and the same heights. It keeps a tip radius that was chosen, if
+    /// that fits, and otherwise has its own default.
+    fn straightened(&self, degrees: f64, coast_degrees: Option<f64>) -> Result<Self> {
+        if degrees.min(coast_degrees.unwrap_or(degrees)) < 1.0 {
+            return Err(Error::input(
+                "no involute has the pressure angle of this rack's pitch point, which is under 1°",
+            ));
+        }
+        // The angle has been converted to a tangent and back. Rounding restores the value that the user typed.
+        let typed = |degrees: f64| (degrees * 1e10).round() / 1e10;
+        let mut design = self
+            .design()
+            .kind("involute")
+            .pressure_angle(typed(degrees))
+            .relief("none");
+        design.clear(Key::Thickness);
+        if let Some(degrees) = coast_degrees {
+            design = design
+                .with("coast.kind", "involute")
+                .with("coast.pressure_angle", typed(degrees));
+        }
+        for &key in self
+            .derived
+            .iter()
+            .filter(|key| matches!(key, Key::Gear(..)))
+        {
+            design.clear(key);
+        }
+        if self.has_usual_radius {
+            design.clear(Key::ToolRadius);
+        }
+        design.tooling().or_else(|_| {
+            for key in [
+                Key::ToolRadius,
+                Property::ToolRadius.of(0),
+                Property::ToolRadius.of(1),
+            ] {
+                design.clear(key);
+            }
+            design.tooling()
+        })
+    }
+}

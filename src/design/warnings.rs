@@ -1,0 +1,84 @@
+//! The warnings that checking a design gives, before any analysis.
+
+use super::module::default_module;
+use super::pair::Pair;
+use super::sizes::Sizes;
+use crate::error::Warning;
+
+impl Pair {
+    /// What was found while the design was checked. [`Tooling::warnings`] adds the cures to its own.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let sizes = &self.geometry.sizes;
+        let mut warnings = self.tooling.shape.warnings.clone();
+        if let Some(ratio) = sizes.rounded_ratio {
+            let [z1, z2] = sizes.teeth;
+            let message = format!(
+                "ratio = {ratio} gives no whole wheel: z2 = {z2} is used, a ratio of {:.4}",
+                z2 / z1
+            );
+            warnings.push(Warning::new("rounded_ratio", message));
+        }
+        warnings.extend(doubtful_units(sizes));
+        warnings.extend(self.pointed_cutter());
+        warnings.extend(narrow_face(sizes.face_width, sizes.module));
+        warnings.extend(
+            self.module_fell_back
+                .then(|| default_module("the module is null")),
+        );
+        warnings.extend(self.stale.as_deref().cloned());
+        warnings
+    }
+
+    /// The warning that a ring's cutter comes to a point before it reaches its full depth.
+    fn pointed_cutter(&self) -> Option<Warning> {
+        let ring = self.ring.as_ref()?;
+        let full_depth_radius =
+            self.geometry.reference(1) + self.geometry.shifts[1] - self.tooling.tools[1].depth();
+        let missed = self.root_radius(1) - full_depth_radius;
+        let message = format!(
+            "the ring's cutter of {} teeth comes to a point, and cuts {missed:.3} modules less deep than it should",
+            ring.shaper.teeth
+        );
+        (missed > 1e-6).then(|| Warning::new("pointed_cutter", message))
+    }
+}
+
+/// Warnings about sizes that are so small that they were probably given in another unit.
+fn doubtful_units(sizes: &Sizes) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if sizes.helix_degrees != 0.0 && sizes.helix_degrees.abs() < 0.8 {
+        let given = sizes.helix_degrees;
+        let degrees = given.to_degrees();
+        let message = format!(
+            "helix_angle = {given} is taken in degrees. If it is in radians, write {degrees:.2}"
+        );
+        warnings.push(Warning::new("doubtful_unit", message));
+    }
+    for (key, microns) in [
+        ("misalignment", sizes.misalignment),
+        ("tip_relief", sizes.tip_relief),
+        ("profile_crowning", sizes.profile_crowning),
+        ("crowning", sizes.crowning),
+    ] {
+        // No gear is made to a ten-thousandth of its module.
+        if microns != 0.0 && microns.abs() < 0.1 * sizes.module {
+            let message = format!(
+                "{key} = {microns} is taken in µm. If it is in mm, write {}",
+                (1e3 * microns) as f32
+            );
+            warnings.push(Warning::new("doubtful_unit", message));
+        }
+    }
+    warnings
+}
+
+/// The warning about a face that is narrower than one module. Such a width was probably given in inches.
+fn narrow_face(width: f64, module: f64) -> Option<Warning> {
+    (width < module).then(|| {
+        let message = format!(
+            "face_width = {width} is taken in mm, and is only {:.2} modules. If it is in inches, write \"{width} in\"",
+            width / module
+        );
+        Warning::new("doubtful_unit", message)
+    })
+}
