@@ -1,6 +1,5 @@
-//! Which mark stands between the cells of a table.
+//! Finds the mark that stands between the cells of a table, and splits a row at it.
 
-use super::table::split;
 use super::{units, words};
 use std::borrow::Cow;
 
@@ -97,4 +96,47 @@ fn is_one_measure(lines: &[&str]) -> bool {
     // Under a header of two words, `20 400` is two cells.
     let may_be_two = |line: &&str| is_number(line) && split(line, None).count() > 1;
     !rows.is_empty() && (split(lines[header], None).count() == 1 || !rows.iter().any(may_be_two))
+}
+
+/// The trimmed cells of a row. If `separator` is `None`, runs of spaces separate them.
+#[inline]
+pub(super) fn split(row: &str, separator: Option<char>) -> impl Iterator<Item = Cow<'_, str>> {
+    let quoted = row
+        .contains('"')
+        .then(|| unquoted(row, separator.unwrap_or(' ')));
+    let separates = move |c: char| separator.map_or(c.is_whitespace(), |separator| c == separator);
+    let plain = quoted
+        .is_none()
+        .then(|| row.split(separates).map(|cell| Cow::Borrowed(cell.trim())));
+    let cells = plain
+        .into_iter()
+        .flatten()
+        .chain(quoted.into_iter().flatten().map(Cow::Owned));
+    cells.filter(move |cell| separator.is_some() || !cell.is_empty())
+}
+
+fn unquoted(row: &str, separator: char) -> Vec<String> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder
+        .has_headers(false)
+        .delimiter(separator as u8)
+        .buffer_capacity(row.len() + 1);
+    let record = builder
+        .from_reader(row.as_bytes())
+        .into_records()
+        .next()
+        .and_then(|record| record.ok());
+    // After a space, the reader takes a quote for part of the cell.
+    let spaced = |cell: &str| {
+        cell.strip_prefix(' ')?
+            .trim()
+            .strip_prefix('"')?
+            .strip_suffix('"')
+            .map(str::to_owned)
+    };
+    record
+        .iter()
+        .flatten()
+        .map(|cell| spaced(cell).unwrap_or_else(|| cell.trim().to_owned()))
+        .collect()
 }

@@ -1,6 +1,7 @@
 //! A table in text, with whichever separator and decimal mark it was saved with.
 
-use super::{separator, words};
+use super::separator::{self, split};
+use super::words;
 use crate::error::{Problem, Result};
 use std::borrow::Cow;
 use std::path::Path;
@@ -368,47 +369,4 @@ fn opens_quote(line: &str) -> bool {
         && line
             .split([',', ';', '\t'])
             .any(|cell| cell.starts_with('"') && cell.matches('"').count() % 2 == 1)
-}
-
-/// The trimmed cells of a row. If `separator` is `None`, runs of spaces separate them.
-#[inline]
-pub(super) fn split(row: &str, separator: Option<char>) -> impl Iterator<Item = Cow<'_, str>> {
-    let quoted = row
-        .contains('"')
-        .then(|| unquoted(row, separator.unwrap_or(' ')));
-    let separates = move |c: char| separator.map_or(c.is_whitespace(), |separator| c == separator);
-    let plain = quoted
-        .is_none()
-        .then(|| row.split(separates).map(|cell| Cow::Borrowed(cell.trim())));
-    let cells = plain
-        .into_iter()
-        .flatten()
-        .chain(quoted.into_iter().flatten().map(Cow::Owned));
-    cells.filter(move |cell| separator.is_some() || !cell.is_empty())
-}
-
-fn unquoted(row: &str, separator: char) -> Vec<String> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .delimiter(separator as u8)
-        .buffer_capacity(row.len() + 1);
-    let record = builder
-        .from_reader(row.as_bytes())
-        .into_records()
-        .next()
-        .and_then(|record| record.ok());
-    // After a space, the reader takes a quote for part of the cell.
-    let spaced = |cell: &str| {
-        cell.strip_prefix(' ')?
-            .trim()
-            .strip_prefix('"')?
-            .strip_suffix('"')
-            .map(str::to_owned)
-    };
-    record
-        .iter()
-        .flatten()
-        .map(|cell| spaced(cell).unwrap_or_else(|| cell.trim().to_owned()))
-        .collect()
 }

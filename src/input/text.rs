@@ -71,8 +71,9 @@ fn decode(bytes: Vec<u8>) -> std::result::Result<String, &'static str> {
         return Err("this is not a text file: save it as UTF-8");
     }
     // Old DOS programs end a file with Ctrl-Z.
-    let tidy = text.contains('\r') || text.ends_with('\x1a') || text.starts_with('\u{feff}');
-    Ok(if tidy {
+    let needs_tidying =
+        text.contains('\r') || text.ends_with('\x1a') || text.starts_with('\u{feff}');
+    Ok(if needs_tidying {
         text.trim_matches(['\x1a', '\u{feff}'])
             .replace("\r\n", "\n")
             .replace('\r', "\n")

@@ -188,6 +188,21 @@ impl Measure {
     }
 }
 
+impl crate::Value {
+    /// The finite number that it is or spells, with a decimal point or comma.
+    #[doc(hidden)]
+    pub fn to_number(&self) -> crate::Result<f64> {
+        self.to_number_in("")
+    }
+
+    /// [`Self::to_number`] in this unit. Text may give another.
+    #[doc(hidden)]
+    pub fn to_number_in(&self, unit: &str) -> crate::Result<f64> {
+        let measure = Measure::read(&self.to_string(), unit);
+        measure.map(Measure::value).map_err(crate::Error::input)
+    }
+}
+
 /// Whether a text is a unit of any quantity, in brackets or not.
 pub fn is_known(text: &str) -> bool {
     let text = text.trim_matches(['[', ']']);

@@ -1,7 +1,5 @@
 //! Numbers, lists and names as people type them.
 
-use super::units::Measure;
-
 /// The dashes that word processors put for a minus sign.
 pub const MINUS_SIGNS: [char; 5] = ['−', '–', '‐', '‑', '﹣'];
 
@@ -179,21 +177,6 @@ pub fn truth(text: &str) -> Option<bool> {
         "true" | "yes" | "on" | "1" => Some(true),
         "false" | "no" | "off" | "0" => Some(false),
         _ => None,
-    }
-}
-
-impl crate::Value {
-    /// The finite number that it is or spells, with a decimal point or comma.
-    #[doc(hidden)]
-    pub fn to_number(&self) -> crate::Result<f64> {
-        self.to_number_in("")
-    }
-
-    /// [`Self::to_number`] in this unit. Text may give another.
-    #[doc(hidden)]
-    pub fn to_number_in(&self, unit: &str) -> crate::Result<f64> {
-        let measure = Measure::read(&self.to_string(), unit);
-        measure.map(Measure::value).map_err(crate::Error::input)
     }
 }
 
