@@ -18,13 +18,6 @@ pub(super) struct Coast {
 }
 
 impl Design {
-    /// Whether its teeth have two flanks of their own.
-    pub(crate) fn has_coast(&self) -> bool {
-        Shaping::ALL
-            .iter()
-            .any(|&shaping| self.has(Key::Coast(shaping)))
-    }
-
     /// The same design with symmetric teeth.
     pub(crate) fn without_coast(mut self) -> Self {
         Shaping::ALL

@@ -148,7 +148,8 @@ fn rounded(number: f64) -> f64 {
     format!("{number:.9e}").parse().unwrap_or(number) + 0.0
 }
 
-/// An index under `count` that is good while the one before it is not, by doubling and bisection.
+/// An index under `count` that is good while the one before it is not, by doubling and bisection. `count` should be a
+/// power of two: the indices beyond the last such power are not tried.
 fn first_good(count: usize, good: impl Fn(usize) -> bool) -> Option<usize> {
     let mut high = (0..=count.checked_ilog2()?)
         .map(|power| 1 << power)

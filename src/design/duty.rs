@@ -149,7 +149,8 @@ impl Duty {
                 "describes an oil: give its viscosity too",
             );
         }
-        let evolves = design.value(Key::WearModel).and_then(Value::as_text) == Some("evolving");
+        let evolves = design.value(Key::WearModel).and_then(Value::as_text)
+            == Some(WearModel::Evolving.as_str());
         if design.has(Key::WearStep) && !evolves {
             reader.refuse(Key::WearStep, "only wear_model = evolving takes steps");
         }

@@ -72,33 +72,17 @@ impl Geometry {
         };
         let addendum = tooling.tools[0].addendum();
         let mut shortenings = [shortening; 2];
-        for (gear, key) in [Key::Z1, Key::Z2].into_iter().enumerate() {
-            let depth = tooling.tools[gear].depth();
-            let datum = references[gear] + shifts[gear];
-            if frames[gear] == Frame::External && datum <= depth {
-                let least = (2.0 * (depth - shifts[gear]) / stretch).floor() + 1.0;
-                let message = format!(
-                    "the tool would reach the {}'s axis: use {least} teeth or more",
-                    GEARS[gear]
-                );
-                reader.refuse(key, message);
-            } else if frames[gear] == Frame::Ring && datum + addendum >= 0.0 {
-                reader.refuse(key, "the ring's teeth would reach its axis: give it more");
-            }
+        for gear in 0..2 {
+            let circles = Circles {
+                gear,
+                frame: frames[gear],
+                reference: references[gear],
+                shift: shifts[gear],
+            };
+            circles.check_axis(reader, tooling, stretch);
             if let Some(diameter) = sizes.tip_diameters[gear] {
-                let height = frames[gear].lean(0.5 * diameter / sizes.module) - datum;
-                shortenings[gear] = addendum - height;
-                check_own_tip(
-                    reader,
-                    gear,
-                    frames[gear],
-                    height,
-                    |height| 2.0 * sizes.module * (datum + height).abs(),
-                    [
-                        sizes.tip_rounding - 0.9 * depth.min(addendum),
-                        2.0 * addendum + 1.0,
-                    ],
-                );
+                shortenings[gear] =
+                    addendum - circles.own_tip_height(reader, &sizes, tooling, diameter);
             }
         }
         check_flank_remains(reader, &sizes, tooling, shortening);
@@ -256,6 +240,69 @@ impl Geometry {
     }
 }
 
+/// One gear's reference circle, and the shift from it to the datum line of its tool.
+struct Circles {
+    gear: usize,
+    frame: Frame,
+    reference: f64,
+    shift: f64,
+}
+
+impl Circles {
+    #[inline]
+    fn datum(&self) -> f64 {
+        self.reference + self.shift
+    }
+
+    /// Refuses a gear whose spaces, or a ring whose teeth, would reach its axis.
+    #[inline]
+    fn check_axis(&self, reader: &mut Reader, tooling: &Tooling, stretch: f64) {
+        let key = [Key::Z1, Key::Z2][self.gear];
+        let depth = tooling.tools[self.gear].depth();
+        if self.frame == Frame::External && self.datum() <= depth {
+            let least = (2.0 * (depth - self.shift) / stretch).floor() + 1.0;
+            let message = format!(
+                "the tool would reach the {}'s axis: use {least} teeth or more",
+                GEARS[self.gear]
+            );
+            reader.refuse(key, message);
+        } else if self.frame == Frame::Ring && self.datum() + tooling.tools[0].addendum() >= 0.0 {
+            reader.refuse(key, "the ring's teeth would reach its axis: give it more");
+        }
+    }
+
+    /// The height of the gear's own tip circle over the datum line. One that is far from the usual height is refused.
+    #[cold]
+    fn own_tip_height(
+        &self,
+        reader: &mut Reader,
+        sizes: &Sizes,
+        tooling: &Tooling,
+        diameter_mm: f64,
+    ) -> f64 {
+        let key = Property::TipDiameter.of(self.gear);
+        let addendum = tooling.tools[0].addendum();
+        let lowest = sizes.tip_rounding - 0.9 * tooling.tools[self.gear].depth().min(addendum);
+        let highest = 2.0 * addendum + 1.0;
+        let height = self.frame.lean(0.5 * diameter_mm / sizes.module) - self.datum();
+        let diameter_at = |height: f64| 2.0 * sizes.module * (self.datum() + height).abs();
+        if self.frame == Frame::Rack {
+            reader.refuse(key, "a rack has no diameter: its tips follow the addendum");
+        } else if !(lowest..=highest).contains(&height)
+            || diameter_at(height) < 1e-3 * diameter_at(0.0)
+        {
+            let [one, other] = [lowest, highest].map(diameter_at);
+            let message = format!(
+                "must be from {:.3} to {:.3} mm for these teeth and this shift",
+                one.min(other),
+                one.max(other)
+            );
+            reader.refuse(key, message);
+        }
+        height
+    }
+}
+
 /// Refuses a tip `shortening` and a tip rounding that together take the whole flank.
 #[inline]
 fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, shortening: f64) {
@@ -271,30 +318,6 @@ fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, sh
         let message = format!(
             "leaves nothing of a flank that is {} modules high",
             flank_height as f32
-        );
-        reader.refuse(key, message);
-    }
-}
-
-/// Refuses a gear's own tip at a `height` over the datum line that is outside this `range`.
-#[cold]
-fn check_own_tip(
-    reader: &mut Reader,
-    gear: usize,
-    frame: Frame,
-    height: f64,
-    diameter: impl Fn(f64) -> f64,
-    range: [f64; 2],
-) {
-    let key = Property::TipDiameter.of(gear);
-    if frame == Frame::Rack {
-        reader.refuse(key, "a rack has no diameter: its tips follow the addendum");
-    } else if !(range[0]..=range[1]).contains(&height) || diameter(height) < 1e-3 * diameter(0.0) {
-        let [one, other] = range.map(&diameter);
-        let message = format!(
-            "must be from {:.3} to {:.3} mm for these teeth and this shift",
-            one.min(other),
-            one.max(other)
         );
         reader.refuse(key, message);
     }
@@ -359,7 +382,7 @@ fn read_shift_sum(
     tooling: &Tooling,
     involutes: &Involutes,
 ) -> Result<Option<f64>> {
-    // A centre distance is usually printed to a micrometre.
+    // A center distance is usually printed to a micrometre.
     const PRINTED: f64 = 5e-4;
     let straight = tooling.is_straight();
     let stretch = involutes.stretch;

@@ -175,7 +175,7 @@ impl Design {
     }
 
     /// Checks each key by itself: that it is known, and takes its value. [`Design::check`] does this too, and
-    /// also minds what is missing or in conflict.
+    /// also finds what is missing or in conflict.
     pub fn check_keys(&self) -> Result<()> {
         crate::error::refuse(self.faults())
     }
@@ -274,7 +274,7 @@ impl Design {
         self.put(key, value);
     }
 
-    /// Drops these keys, and what new values of them supersede.
+    /// Drops these keys, and the other keys that their new values supersede.
     pub(crate) fn make_way<'a>(&mut self, keys: &[Key], value: impl Fn(Key) -> Option<&'a Value>) {
         let mut dropped = keys.to_vec();
         for &key in keys {
@@ -386,9 +386,14 @@ impl Design {
         }
         Err(self.locate(Error::Input(problems)))
     }
-}
 
-impl Design {
+    /// Whether its teeth have two flanks of their own.
+    pub(crate) fn has_coast(&self) -> bool {
+        Shaping::ALL
+            .iter()
+            .any(|&shaping| self.has(Key::Coast(shaping)))
+    }
+
     /// The parameters that one flank was given.
     pub(crate) fn parameters_of(&self, is_coast: bool) -> impl Iterator<Item = Parameter> {
         let all = self.parameters.iter().map(|(parameter, _)| *parameter);

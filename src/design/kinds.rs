@@ -153,18 +153,16 @@ fn cycloidal(reader: &mut Reader, reach: f64) -> Result<Shape> {
 fn sine(reader: &mut Reader, reach: f64) -> Result<Shape> {
     let angle = reader.take_number(Key::PressureAngle);
     reader.finish()?;
-    let steepest = (100.0 * (0.5 / reach).atan().to_degrees()).ceil() / 100.0 - 0.01;
-    let rack = Sine::new(angle.to_radians(), reach)
-        .map_err(|_| {
-            let crest = 0.5 / angle.to_radians().tan();
-            format!(
-                "the wave's crest lies at {crest:.4} modules, short of the tool's depth of {reach}: use \
-                 {steepest:.2}° or less"
-            )
-        });
-    Ok(Shape::new(Arc::new(rack.map_err(|message| {
+    let rack = Sine::new(angle.to_radians(), reach).map_err(|_| {
+        let crest = 0.5 / angle.to_radians().tan();
+        let steepest = (100.0 * (0.5 / reach).atan().to_degrees()).ceil() / 100.0 - 0.01;
+        let message = format!(
+            "the wave's crest lies at {crest:.4} modules, short of the tool's depth of {reach}: use \
+             {steepest:.2}° or less"
+        );
         reader.fail(Key::PressureAngle, message)
-    })?)))
+    })?;
+    Ok(Shape::new(Arc::new(rack)))
 }
 
 fn custom(reader: &mut Reader) -> Result<Shape> {

@@ -46,7 +46,8 @@ impl Design {
         design
     }
 
-    /// The problems of keys that are also `changed` by a sweep or a search, in the way that this `verb` says.
+    /// The problems of keys that have a fixed range, and are also `changed` by a sweep or a search. `verb` names that
+    /// change in the message.
     pub(crate) fn range_conflicts(&self, changed: &[Key], verb: &str) -> Vec<Problem> {
         let is_changed = |key: Key| {
             changed.contains(&key) || key.alternatives().any(|other| changed.contains(&other))
