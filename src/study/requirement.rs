@@ -162,13 +162,25 @@ impl Requirement {
     }
 
     fn accepts(&self, value: &Value) -> bool {
-        let Some((value, bound)) = value.as_number().zip(self.bound.as_number()) else {
+        let is_rack = matches!(self.column, Column::Key(Key::Z2)) && value.as_text().is_some();
+        // A rack is a wheel with infinitely many teeth.
+        let number = if is_rack {
+            Some(f64::INFINITY)
+        } else {
+            value.as_number()
+        };
+        let Some((value, bound)) = number.zip(self.bound.as_number()) else {
             let among = |(codes, code): (&str, &str)| codes.split(' ').any(|one| one == code);
             let alike = match self.column {
                 Column::Warnings => value.as_text().zip(self.bound.as_text()).is_some_and(among),
                 _ => *value == self.bound,
             };
-            return alike == (self.relation == Relation::Equal);
+            return match self.relation {
+                Relation::Equal => alike,
+                Relation::Unequal => !alike,
+                // A word or a list is neither above nor below a number.
+                _ => false,
+            };
         };
         match self.relation {
             Relation::AtLeast => value >= bound,
@@ -189,4 +201,15 @@ impl fmt::Display for Requirement {
             .map_or("", |&(sign, _)| sign);
         write!(f, "{}{sign}{}", self.column.name(), self.bound)
     }
+}
+
+#[test]
+fn a_rack_has_more_teeth_than_any_bound() {
+    let accepts_rack = |text: &str| {
+        text.parse::<Requirement>()
+            .unwrap()
+            .accepts(&form::RACK.into())
+    };
+    assert!(accepts_rack("z2>=20") && accepts_rack("z2!=20"));
+    assert!(!accepts_rack("z2<20") && !accepts_rack("z2<=100") && !accepts_rack("z2==20"));
 }
