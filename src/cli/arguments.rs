@@ -217,6 +217,17 @@ pub struct Stress {
     /// Halve the elements' size this many more times, up to 3
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub refine: u32,
+    /// What the picture shows [default: teeth, or range with --over]
+    #[arg(long, value_enum, ignore_case = true, requires = "plot")]
+    pub view: Option<StressView>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StressView {
+    /// The stress in each gear's teeth, at the design's own values
+    Teeth,
+    /// The main results across the ranges of --over
+    Range,
 }
 
 #[derive(Args)]

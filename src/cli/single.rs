@@ -1,6 +1,6 @@
 //! The commands that analyse one design.
 
-use super::arguments::{self, LoadView, MeshView};
+use super::arguments::{self, LoadView, MeshView, StressView};
 use super::progress::{doing, spinner, wearing};
 use super::warn;
 use evolute::output::{Export, write_file};
@@ -105,12 +105,16 @@ pub fn stress(options: &arguments::Stress, flags: &Design) -> Result<()> {
         analysis.results(Topic::Stress)
     })
     .map_err(|error| design.locate(error))?;
+    let view = options.view.unwrap_or(match design.get("over") {
+        Some(_) => StressView::Range,
+        None => StressView::Teeth,
+    });
     options
         .common
         .shown
-        .present(&results, results.warnings(), || match design.get("over") {
-            Some(_) => analysis.range_figure(Topic::Stress),
-            None => Ok(analysis.stress()?.figure()),
+        .present(&results, results.warnings(), || match view {
+            StressView::Teeth => Ok(analysis.stress()?.figure()),
+            StressView::Range => analysis.range_figure(Topic::Stress),
         })
 }
 
