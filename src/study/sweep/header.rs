@@ -7,6 +7,8 @@ use crate::input::units::{self, Scale};
 use crate::input::words;
 use crate::study::quantity::Column;
 
+/// The message for a table with no header, or with no cases.
+pub const MISSING: &str = "needs a header of design keys, and a row for each case";
 /// A column with one of these words in its head holds remarks, even if they are numbers.
 const REMARKS: &str = "remark remarks note notes comment comments description label source reference ref \
                        measured published expected date time year author price cost uwagi bemerkung \
@@ -74,9 +76,7 @@ impl Header {
             }
         }
         if header.keys.is_empty() && problems.is_empty() && !names.is_empty() {
-            problems.push(Problem::new(
-                "needs a header of design keys, and a row for each case",
-            ));
+            problems.push(Problem::new(MISSING));
         }
         if !results.is_empty() {
             let message = format!(

@@ -3,6 +3,7 @@
 mod axis;
 mod carried;
 mod cases;
+mod chunks;
 mod header;
 mod plan;
 mod results;

@@ -1,4 +1,4 @@
-//! A checked sweep, and how its rows are spread over threads and put back in order.
+//! A checked sweep: its keys, its columns, and the inputs of each row.
 
 use super::Sweep;
 use super::axis::MAX_ROWS;
@@ -10,17 +10,9 @@ use crate::design::key::Key;
 use crate::error::{Problem, Result, refuse};
 use crate::study::Table;
 use crate::study::quantity::Column;
-use crate::study::threads::Stage;
 use crate::value::Value;
-use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::mpsc;
-use std::time::{Duration, Instant};
 
-/// Rows are handed out in chunks of about this much work. That is much longer than it takes to hand one out, and
-/// short enough for the output to appear without delay.
-const CHUNK_TIME: Duration = Duration::from_millis(4);
-const MAX_CHUNK: u64 = 16_384;
 /// A sweep of up to this many designs checks every row for every warning, because the extra time is small.
 const FEW_DESIGNS: u64 = 1000;
 const USUAL_COLUMNS: [&str; 3] = [
@@ -44,13 +36,6 @@ pub struct FilledInputs {
     pub case: u64,
     /// Whether that case's cells could be read.
     pub cells: std::result::Result<(), Problem>,
-}
-
-/// Consecutive rows that one thread has computed.
-struct Chunk<T> {
-    rows: T,
-    tally: Tally,
-    time: Duration,
 }
 
 /// A sweep that has been checked, and is ready to run.
@@ -197,80 +182,6 @@ impl<'a> Plan<'a> {
             Ok(())
         })?;
         Ok((table, tally))
-    }
-
-    /// Computes these rows in chunks. `add` puts each kept row into its chunk, on any thread. `take` then receives
-    /// the chunks in order on this thread, each with the index of the first design after it.
-    pub fn run<T: Default + Send>(
-        &self,
-        rows: Range<u64>,
-        add: impl Fn(&mut T, Row) + Sync,
-        mut take: impl FnMut(T, u64) -> Result<()>,
-    ) -> Result<Tally> {
-        let compute = |rows: Range<u64>| {
-            let begun = Instant::now();
-            let mut chunk = T::default();
-            let tally = Worker::new(self).run(rows, |row| add(&mut chunk, row));
-            Chunk {
-                rows: chunk,
-                tally,
-                time: begun.elapsed(),
-            }
-        };
-        let tell = |next: u64| {
-            let Range { start, end } = self.rows;
-            self.sweep
-                .observer
-                .tell(Stage::Sweep, next - start, end - start)
-        };
-        let mut total = Tally::default();
-        // Hands over a chunk, and returns the number of designs for the next one.
-        let mut finish = |chunk: Chunk<T>| -> Result<u64> {
-            let designs = chunk.tally.counts.designs;
-            total.absorb(chunk.tally);
-            let next = rows.start + total.counts.designs;
-            take(chunk.rows, next)?;
-            tell(next)?;
-            let growth = CHUNK_TIME.div_duration_f64(chunk.time).min(4.0);
-            Ok(((designs as f64 * growth) as u64).clamp(1, MAX_CHUNK))
-        };
-        let mut next = rows.start;
-        let mut size = 1;
-        let mut claim = |size: u64| {
-            let claimed = next..(next + size).min(rows.end);
-            next = claimed.end;
-            (!claimed.is_empty()).then_some(claimed)
-        };
-        let threads = self.sweep.threads.count();
-        if threads == 1 || rows.end - rows.start <= 1 {
-            while let Some(rows) = claim(size) {
-                size = finish(compute(rows))?;
-            }
-            return Ok(total);
-        }
-        self.sweep
-            .threads
-            .pool()?
-            .in_place_scope_fifo(|scope| -> Result<()> {
-                // The queue keeps the chunks in order. Its length is limited, so a slow reader does not fill the memory.
-                let mut pending = VecDeque::new();
-                loop {
-                    while pending.len() < 3 * threads
-                        && let Some(rows) = claim(size)
-                    {
-                        let (sender, receiver) = mpsc::sync_channel(1);
-                        let compute = &compute;
-                        scope.spawn_fifo(move |_| drop(sender.send(compute(rows))));
-                        pending.push_back(receiver);
-                    }
-                    // A worker only fails to send if it panics, which the scope passes on.
-                    let Some(Ok(done)) = pending.pop_front().map(|receiver| receiver.recv()) else {
-                        return Ok(());
-                    };
-                    size = finish(done)?;
-                }
-            })?;
-        Ok(total)
     }
 }
 

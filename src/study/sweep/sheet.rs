@@ -4,7 +4,7 @@ use super::header::{self, Header, Role};
 use crate::design::form::Form;
 use crate::design::key::Key;
 use crate::error::{Error, Problem, Result, Warning, refuse};
-use crate::input::table::{Content, Table, is_blank, labels_units};
+use crate::input::table::{Content, Heading, Table, is_blank, labels_units};
 use crate::input::units::{self, Measure, Scale};
 use crate::input::{text, words};
 use crate::value::Value;
@@ -20,6 +20,11 @@ pub struct Sheet {
     table: Table,
     /// The row of the first case.
     first_case: usize,
+    notation: Notation,
+}
+
+/// How a table writes its numbers.
+struct Notation {
     decimal_commas: bool,
     /// The point or comma between thousands, if the table's cells show that it has one.
     group_mark: Option<char>,
@@ -27,66 +32,57 @@ pub struct Sheet {
     doubtful_points: Vec<Key>,
 }
 
-impl Sheet {
-    pub fn read(path: &Path) -> Result<(Self, Header)> {
-        let table = Table::new(text::read(path, MAX_MEGABYTES)?);
-        let heading = header::find(&table).filter(|heading| heading.below < table.len());
-        let heading = heading.ok_or_else(|| {
-            Problem::new("needs a header of design keys, and a row for each case")
-                .in_file(path, None)
-        })?;
-        table.check_title(&heading, path)?;
-        let mut first_case = heading.below;
-        let on_line = |problems: Vec<Problem>, line: usize| -> Vec<Problem> {
-            let located = problems
-                .into_iter()
-                .map(|problem| problem.in_file(path, Some(line)));
-            located.collect()
-        };
-        let sample = |column: usize| {
-            let rows = (heading.below..table.len()).take(SAMPLE);
-            let cells = rows.filter_map(|row| table.cells(row).nth(column));
-            let filled = cells.filter(|cell| !cell.is_empty());
-            filled.map(String::from).collect()
-        };
-        let mut header = Header::read(&heading.names, sample)
-            .map_err(|problems| Error::Input(on_line(problems, heading.line)))?;
-        if table.is_row_of_units(first_case, |column| header.content(column)) {
-            let units = table.cells(first_case).enumerate();
-            let faults = units.filter_map(|(column, unit)| header.set_unit(column, &unit).err());
-            refuse(on_line(faults.collect(), table.line(first_case)))?;
-            header
-                .warnings
-                .extend(doubtful_units_warning(&table, first_case, &header, path));
-            first_case += 1;
-        }
-
-        let columns = 0..header.roles.len();
-        let numeric: Vec<bool> = columns
-            .clone()
-            .map(|at| header.numeric_key(at).is_some())
+impl Notation {
+    fn of(table: &Table, first_case: usize, header: &Header) -> Self {
+        let numeric: Vec<bool> = (0..header.roles.len())
+            .map(|column| header.numeric_key(column).is_some())
             .collect();
         let decimal_mark = table.decimal_mark(first_case, &numeric);
         let group_mark = decimal_mark.map(|mark| if mark == ',' { '.' } else { ',' });
-        // With no known decimal mark, 1.200 may mean 1200. Semicolons between the cells suggest that, but tabs do not.
-        // A whole number in the column suggests it too, because no program writes both 950 and 1.200 as decimals.
-        let doubtful = |column: usize| {
-            let is_whole = |row| {
-                let cell = table.cells(row).nth(column);
-                cell.is_some_and(|cell| cell.parse::<u32>().is_ok())
-            };
-            let hinted =
-                || table.separator() == Some(';') || (first_case..table.len()).any(is_whole);
-            header.numeric_key(column).filter(|key| {
-                decimal_mark.is_none() && matches!(key.spec().form, Form::Number(_)) && hinted()
-            })
-        };
+        Self {
+            decimal_commas: decimal_mark == Some(','),
+            group_mark: group_mark.filter(|&mark| table.groups_with(mark, first_case, &numeric)),
+            doubtful_points: match decimal_mark {
+                Some(_) => Vec::new(),
+                None => keys_with_doubtful_points(table, first_case, header),
+            },
+        }
+    }
+}
+
+/// The keys in whose columns 1.200 may mean 1200, in a table with no known decimal mark.
+///
+/// Semicolons between the cells suggest that, but tabs do not. A whole number in the column suggests it too, because
+/// no program writes both 950 and 1.200 as decimals.
+fn keys_with_doubtful_points(table: &Table, first_case: usize, header: &Header) -> Vec<Key> {
+    let has_whole_number = |column: usize| {
+        (first_case..table.len())
+            .filter_map(|row| table.cells(row).nth(column))
+            .any(|cell| cell.parse::<u32>().is_ok())
+    };
+    let doubtful_key = |column: usize| {
+        header.numeric_key(column).filter(|key| {
+            matches!(key.spec().form, Form::Number(_))
+                && (table.separator() == Some(';') || has_whole_number(column))
+        })
+    };
+    (0..header.roles.len()).filter_map(doubtful_key).collect()
+}
+
+impl Sheet {
+    pub fn read(path: &Path) -> Result<(Self, Header)> {
+        let table = Table::new(text::read(path, MAX_MEGABYTES)?);
+        let heading = find_heading(&table, path)?;
+        let mut header = read_header(&table, &heading, path)?;
+        let mut first_case = heading.below;
+        if table.is_row_of_units(first_case, |column| header.content(column)) {
+            read_units(&table, first_case, &mut header, path)?;
+            first_case += 1;
+        }
         let sheet = Self {
             path: path.into(),
             first_case,
-            decimal_commas: decimal_mark == Some(','),
-            group_mark: group_mark.filter(|&mark| table.groups_with(mark, first_case, &numeric)),
-            doubtful_points: columns.filter_map(doubtful).collect(),
+            notation: Notation::of(&table, first_case, &header),
             table,
         };
         Ok((sheet, header))
@@ -181,7 +177,11 @@ impl Sheet {
     ) -> std::result::Result<Option<Value>, Box<Problem>> {
         let refuse =
             |message: &str| Err(Problem::about(key.name(), message).with_value(cell).into());
-        let is_grouped = || self.group_mark.filter(|&mark| words::may_group(cell, mark));
+        let is_grouped = || {
+            self.notation
+                .group_mark
+                .filter(|&mark| words::may_group(cell, mark))
+        };
         let number = match key.spec().form {
             _ if cell.is_empty() => return Ok(None),
             Form::Number(_) | Form::NumberOrPair(_) | Form::Teeth | Form::TeethOrRack
@@ -190,7 +190,7 @@ impl Sheet {
                 words::grouped(cell).map(|grouped| grouped.number)
             }
             Form::Number(_)
-                if self.doubtful_points.contains(&key)
+                if self.notation.doubtful_points.contains(&key)
                     && words::may_group(cell, '.')
                     && (cell.ends_with('0') || self.table.separator() == Some(';'))
                     && key.accept(cell.replace('.', "").into()).is_ok() =>
@@ -200,7 +200,7 @@ impl Sheet {
                 );
             }
             Form::Number(_) | Form::NumberOrPair(_) | Form::Teeth | Form::TeethOrRack
-                if !self.decimal_commas =>
+                if !self.notation.decimal_commas =>
             {
                 cell.parse().ok().filter(|number: &f64| number.is_finite())
             }
@@ -229,6 +229,44 @@ impl Sheet {
             ))),
         }
     }
+}
+
+/// Finds the line that names the columns. At least one row must follow it.
+fn find_heading<'a>(table: &'a Table, path: &Path) -> Result<Heading<'a>> {
+    let heading = header::find(table)
+        .filter(|heading| heading.below < table.len())
+        .ok_or_else(|| Problem::new(header::MISSING).in_file(path, None))?;
+    table.check_title(&heading, path)?;
+    Ok(heading)
+}
+
+/// Decides what each column holds, from its head and its first cells.
+fn read_header(table: &Table, heading: &Heading, path: &Path) -> Result<Header> {
+    let sample = |column: usize| {
+        let rows = (heading.below..table.len()).take(SAMPLE);
+        let cells = rows.filter_map(|row| table.cells(row).nth(column));
+        let filled = cells.filter(|cell| !cell.is_empty());
+        filled.map(String::from).collect()
+    };
+    Header::read(&heading.names, sample)
+        .map_err(|problems| Error::Input(on_line(problems, path, heading.line)))
+}
+
+/// Gives each column of the header the unit that stands in this row.
+fn read_units(table: &Table, row: usize, header: &mut Header, path: &Path) -> Result<()> {
+    let units = table.cells(row).enumerate();
+    let problems = units.filter_map(|(column, unit)| header.set_unit(column, &unit).err());
+    refuse(on_line(problems.collect(), path, table.line(row)))?;
+    let warning = doubtful_units_warning(table, row, header, path);
+    header.warnings.extend(warning);
+    Ok(())
+}
+
+fn on_line(problems: Vec<Problem>, path: &Path, line: usize) -> Vec<Problem> {
+    problems
+        .into_iter()
+        .map(|problem| problem.in_file(path, Some(line)))
+        .collect()
 }
 
 /// Warns if the row that was taken as units has only dashes and a remark. It could also be a case with no values.

@@ -111,49 +111,39 @@ impl<'a> Worker<'a> {
         let mut inputs = vec![None; self.plan.keys.len()];
         let is_malformed = self.plan.fill_inputs(0, &mut inputs).cells.is_err();
         let design = row_design(self.plan, &inputs);
-        let mut problems = Vec::new();
-        if self.tooling.places.is_empty() {
-            problems.extend(
-                self.plan
-                    .racks
-                    .get(&[], || design.clone())
-                    .err()
-                    .map_or(Vec::new(), Error::into_problems),
-            );
-        }
-        if self.duty.places.is_empty() {
-            let loaded = self.plan.needs_load();
-            let duty = Duty::read(&design).and_then(|duty| {
-                if loaded {
-                    duty.required_torque()
-                } else {
-                    Ok(0.0)
-                }
-            });
-            problems.extend(duty.err().map_or(Vec::new(), Error::into_problems));
-        }
+        let mut problems = self.fixed_section_problems(&design);
         // If the first case has empty cells, another case may give other keys, and so not have its problems.
         if !is_malformed && inputs.iter().all(Option::is_some) {
-            let found = self
-                .pair(&inputs)
-                .err()
-                .map_or(Vec::new(), Error::into_problems);
-            let kinds_vary = self
-                .plan
-                .keys
-                .iter()
-                .any(|key| matches!(key, Key::Kind | Key::Coast(Shaping::Kind)));
-            let is_in_every_row = |problem: &Problem| {
-                problem.structural && !kinds_vary && !problems.contains(problem)
-            };
-            problems.extend(
-                found
-                    .into_iter()
-                    .filter(is_in_every_row)
-                    .collect::<Vec<_>>(),
-            );
+            let mut structural = self.structural_problems(&inputs);
+            structural.retain(|problem| !problems.contains(problem));
+            problems.extend(structural);
         }
         refuse(problems).map_err(|error| self.plan.base.locate(error))
+    }
+
+    /// The problems of the tooling and of the duty, for each of them that no row changes.
+    fn fixed_section_problems(&self, design: &Design) -> Vec<Problem> {
+        let mut problems = Vec::new();
+        if self.tooling.places.is_empty() {
+            problems.extend(problems_of(self.plan.racks.get(&[], || design.clone())));
+        }
+        if self.duty.places.is_empty() {
+            problems.extend(match Duty::read(design) {
+                Ok(duty) if self.plan.needs_load() => problems_of(duty.required_torque()),
+                duty => problems_of(duty),
+            });
+        }
+        problems
+    }
+
+    /// The problems of one row that come from which keys it has, and not from their values. Every row has them,
+    /// unless the kind of rack varies.
+    fn structural_problems(&mut self, inputs: &[Option<Value>]) -> Vec<Problem> {
+        let is_kind = |key: &Key| matches!(key, Key::Kind | Key::Coast(Shaping::Kind));
+        let kinds_vary = self.plan.keys.iter().any(is_kind);
+        let mut problems = problems_of(self.pair(inputs));
+        problems.retain(|problem| problem.structural && !kinds_vary);
+        problems
     }
 
     #[inline]
@@ -248,6 +238,10 @@ impl<'a> Worker<'a> {
         }
         tally
     }
+}
+
+fn problems_of<T>(result: Result<T>) -> Vec<Problem> {
+    result.err().map_or(Vec::new(), Error::into_problems)
 }
 
 /// A row's analysis, or the message that says why its design is refused.
