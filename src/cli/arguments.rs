@@ -126,13 +126,19 @@ pub struct Shown {
     pub plot: Option<PathBuf>,
     /// Its printed width in mm, or width and height: 85, or 170x90
     #[arg(long, value_name = "MM", requires = "plot", value_parser = size)]
-    pub plot_size: Option<(f64, Option<f64>)>,
+    pub plot_size: Option<PlotSize>,
     /// Its title; an empty one leaves it out
     #[arg(long, value_name = "TEXT", requires = "plot")]
     pub plot_title: Option<String>,
     /// The letters of the panels to keep: a,c
     #[arg(long, value_name = "LETTERS", requires = "plot")]
     pub plot_panels: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PlotSize {
+    pub width_mm: f64,
+    pub height_mm: Option<f64>,
 }
 
 #[derive(Args)]
@@ -319,8 +325,8 @@ pub struct Sweep {
     #[command(flatten)]
     pub common: Common,
     /// A key and its values: z1=20..200:5 (both ends, and the step) or k=2,3,5. The last changes fastest
-    #[arg(long, value_name = "KEY=VALUES", value_parser = assignment)]
-    pub vary: Vec<(String, String)>,
+    #[arg(long, value_name = "KEY=VALUES", value_parser = varied)]
+    pub vary: Vec<Varied>,
     /// A spreadsheet with a design in each row, under a header of keys
     #[arg(long, value_name = "FILE")]
     pub cases: Option<PathBuf>,
@@ -338,10 +344,24 @@ pub struct Sweep {
     pub resume: bool,
     /// Compute one of N consecutive parts, from 1/N to N/N
     #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub shard: Option<(u64, u64)>,
+    pub shard: Option<Shard>,
     /// The number of threads; by default, one for each core
     #[arg(long, value_name = "N")]
     pub threads: Option<std::num::NonZeroUsize>,
+}
+
+/// A key, and the text of its range or list.
+#[derive(Clone)]
+pub struct Varied {
+    pub key: String,
+    pub values: String,
+}
+
+/// One of `count` parts of a sweep.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub number: u64,
+    pub count: u64,
 }
 
 #[derive(Args)]
@@ -373,28 +393,37 @@ fn length(text: &str) -> evolute::Result<f64> {
     evolute::Value::from(text).to_number_in("mm")
 }
 
-fn size(text: &str) -> evolute::Result<(f64, Option<f64>)> {
-    let (width, height) = match text.split_once(['x', '×']) {
-        Some((width, height)) => (length(width)?, Some(length(height)?)),
-        None => (length(text)?, None),
-    };
-    evolute::output::Figure::check_size(width, height).map(|()| (width, height))
+fn size(text: &str) -> evolute::Result<PlotSize> {
+    let mut lengths = text.splitn(2, ['x', '×']);
+    let width_mm = length(lengths.next().unwrap_or_default())?;
+    let height_mm = lengths.next().map(length).transpose()?;
+    evolute::output::Figure::check_size(width_mm, height_mm)?;
+    Ok(PlotSize {
+        width_mm,
+        height_mm,
+    })
 }
 
 fn angle(text: &str) -> evolute::Result<f64> {
     evolute::Value::from(text).to_number_in("°")
 }
 
-fn assignment(text: &str) -> Result<(String, String), String> {
+fn varied(text: &str) -> Result<Varied, String> {
     let (key, values) = text
         .split_once('=')
         .ok_or("write KEY=VALUES, as in z1=20..200:5")?;
-    Ok((key.into(), values.into()))
+    Ok(Varied {
+        key: key.into(),
+        values: values.into(),
+    })
 }
 
-fn shard(text: &str) -> Result<(u64, u64), String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
-    numbers.ok_or_else(|| "write it as 3/8".into())
+fn shard(text: &str) -> Result<Shard, String> {
+    let shard = text.split_once('/').and_then(|(number, count)| {
+        Some(Shard {
+            number: number.trim().parse().ok()?,
+            count: count.trim().parse().ok()?,
+        })
+    });
+    shard.ok_or_else(|| "write it as 3/8".into())
 }

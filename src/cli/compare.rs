@@ -7,7 +7,7 @@ use evolute::{Comparison, Design, Result};
 use std::path::PathBuf;
 
 impl arguments::Several {
-    /// Each file with the flags over it, once it is sure that no output would replace an input.
+    /// Each file with the flags over it, if no output would replace an input.
     fn designs(&self, flags: &Design, output: Option<&PathBuf>) -> Result<Vec<Design>> {
         let mut designs = self
             .designs

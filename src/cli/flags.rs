@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, Command};
 use evolute::output::{KeyInfo, design_keys};
 use evolute::{Design, Value};
 use std::ffi::OsString;
+use std::iter::Peekable;
 
 /// The design keys that `--help` shows. It adds the second list for a command that puts the pair under load.
 const USUAL: [&str; 9] = [
@@ -42,47 +43,52 @@ pub fn declare(command: Command, uses: impl Fn(&KeyInfo) -> bool) -> Command {
             "Print it with every design key",
         ),
     ]);
-    command.args(design_keys().filter(uses).map(|key| {
-        let unit = if key.unit.is_empty() {
-            String::new()
-        } else {
-            format!(" [{}]", key.unit)
-        };
-        let default = key
-            .default
-            .map(|default| format!(" [default: {default}]"))
-            .unwrap_or_default();
-        let is_usual = USUAL.contains(&key.name) || is_loaded && USUAL_FOR_LOAD.contains(&key.name);
-        let heading = match key.group {
-            _ if is_usual => "The most used design keys",
-            "rack" => "Rack",
-            "coast" => "Coast flank",
-            "" | "pair" => "Pair",
-            "load" => "Load",
-            _ => "Materials and bodies",
-        };
-        let flag = Arg::new(format!("design.{}", key.name))
-            .long(key.name.replace('_', "-"))
-            .help_heading(heading);
-        let flag = flag
-            .help(format!("{}{unit}{default}", key.description))
-            .hide_short_help(!is_usual);
-        match key.kind {
-            "string" if !key.choices.is_empty() => {
-                // A custom rack comes only from a program.
-                let words = key.choices.iter().filter(|&&word| word != "custom");
-                flag.value_name("WORD")
-                    .value_parser(PossibleValuesParser::new(words))
-            }
-            "string" if key.name == "over" => {
-                flag.value_name("KEY=FROM..TO").action(ArgAction::Append)
-            }
-            "string" => flag.value_name("TEXT"),
-            "boolean" => flag.value_name("BOOL").num_args(0..=1),
-            "array" | "object" => flag.value_name("LIST"),
-            _ => flag.value_name("N"),
+    command.args(
+        design_keys()
+            .filter(uses)
+            .map(|key| flag_of(key, is_loaded)),
+    )
+}
+
+/// The flag of one design key, as the help shows it.
+fn flag_of(key: KeyInfo, is_loaded: bool) -> Arg {
+    let unit = if key.unit.is_empty() {
+        String::new()
+    } else {
+        format!(" [{}]", key.unit)
+    };
+    let default = key
+        .default
+        .map(|default| format!(" [default: {default}]"))
+        .unwrap_or_default();
+    let is_usual = USUAL.contains(&key.name) || is_loaded && USUAL_FOR_LOAD.contains(&key.name);
+    let heading = match key.group {
+        _ if is_usual => "The most used design keys",
+        "rack" => "Rack",
+        "coast" => "Coast flank",
+        "" | "pair" => "Pair",
+        "load" => "Load",
+        _ => "Materials and bodies",
+    };
+    let flag = Arg::new(format!("design.{}", key.name))
+        .long(key.name.replace('_', "-"))
+        .help_heading(heading);
+    let flag = flag
+        .help(format!("{}{unit}{default}", key.description))
+        .hide_short_help(!is_usual);
+    match key.kind {
+        "string" if !key.choices.is_empty() => {
+            // A custom rack comes only from a program.
+            let words = key.choices.iter().filter(|&&word| word != "custom");
+            flag.value_name("WORD")
+                .value_parser(PossibleValuesParser::new(words))
         }
-    }))
+        "string" if key.name == "over" => flag.value_name("KEY=FROM..TO").action(ArgAction::Append),
+        "string" => flag.value_name("TEXT"),
+        "boolean" => flag.value_name("BOOL").num_args(0..=1),
+        "array" | "object" => flag.value_name("LIST"),
+        _ => flag.value_name("N"),
+    }
 }
 
 /// Splits a command line into what `clap` parses and the design that its flags give.
@@ -119,38 +125,55 @@ pub fn extract(program: &Command, arguments: Vec<OsString>) -> (Vec<OsString>, D
         let key = KeyInfo::find(name).ok();
         let tidy = name.to_lowercase().replace('_', "-");
         // A near miss of the command's own flag is left to clap, which suggests it.
-        if own.contains(&tidy.as_str())
-            || key.is_none()
-                && own
-                    .iter()
-                    .any(|own| strsim::jaro_winkler(own, &tidy) > 0.92)
-        {
+        let is_near_miss = || {
+            own.iter()
+                .any(|own| strsim::jaro_winkler(own, &tidy) > 0.92)
+        };
+        if own.contains(&tidy.as_str()) || key.is_none() && is_near_miss() {
             kept.push(format!("--{tidy}{}", &flag[name.len()..]).into());
             continue;
         }
-        let mut next_if = |fits: &dyn Fn(&str) -> bool| {
-            rest.next_if(|next| fits(&next.to_string_lossy()))
-                .map(|next| next.to_string_lossy().into_owned())
-        };
         let kind = key.map_or("", |key| key.kind);
-        let mut value = attached.map(str::to_owned).unwrap_or_else(|| match kind {
-            "boolean" => next_if(&|next| {
-                Design::new()
-                    .tip_shortening(next)
-                    .get("tip_shortening")
-                    .is_some()
-            })
-            .unwrap_or("true".into()),
-            _ => next_if(&|next| !next.starts_with("--") && next != "-o" && next != "-h")
-                .unwrap_or_default(),
-        });
-        while let Some(more) = next_if(&|next| {
-            kind == "array" && next.trim_end_matches([',', ']']).parse::<f64>().is_ok()
-                || kind == "object" && next.contains('=') && !next.starts_with('-')
-        }) {
-            value = format!("{value} {more}");
-        }
-        entries.push((name.to_owned(), value.into()));
+        entries.push((
+            name.to_owned(),
+            take_value(kind, attached, &mut rest).into(),
+        ));
     }
     (kept, Design::from_entries(entries))
+}
+
+/// Reads the value of a key of this `kind`: the text `attached` to its flag with `=`, or else the next argument.
+/// A list or a table may go on over further arguments.
+fn take_value(
+    kind: &str,
+    attached: Option<&str>,
+    rest: &mut Peekable<impl Iterator<Item = OsString>>,
+) -> String {
+    let mut next_if = |fits: &dyn Fn(&str) -> bool| {
+        rest.next_if(|next| fits(&next.to_string_lossy()))
+            .map(|next| next.to_string_lossy().into_owned())
+    };
+    let is_flag = |next: &str| next.starts_with("--") || next == "-o" || next == "-h";
+    let mut value = match attached {
+        Some(value) => value.to_owned(),
+        None if kind == "boolean" => next_if(&is_truth).unwrap_or("true".into()),
+        None => next_if(&|next| !is_flag(next)).unwrap_or_default(),
+    };
+    let continues_value = |next: &str| match kind {
+        "array" => next.trim_end_matches([',', ']']).parse::<f64>().is_ok(),
+        "object" => next.contains('=') && !next.starts_with('-'),
+        _ => false,
+    };
+    while let Some(more) = next_if(&continues_value) {
+        value = format!("{value} {more}");
+    }
+    value
+}
+
+/// Whether a design reads this word as true or false. Any key that takes a truth value would serve for the test.
+fn is_truth(word: &str) -> bool {
+    Design::new()
+        .tip_shortening(word)
+        .get("tip_shortening")
+        .is_some()
 }

@@ -100,7 +100,7 @@ fn keys() -> Result<()> {
 }
 
 impl Common {
-    /// The design file with the flags over it, once it is sure that no output would replace an input.
+    /// The design file with the flags over it, if no output would replace an input.
     fn design(&self, flags: &Design, output: Option<&PathBuf>) -> Result<Design> {
         let design = open(self.design.as_ref(), flags)?;
         self.shown.protect(design.files(), output)?;
@@ -129,8 +129,8 @@ impl arguments::Shown {
             if let Some(title) = &self.plot_title {
                 figure = figure.titled(title);
             }
-            if let Some((width, height)) = self.plot_size {
-                figure = figure.sized(width, height)?;
+            if let Some(size) = self.plot_size {
+                figure = figure.sized(size.width_mm, size.height_mm)?;
             }
             figure.save(path)
         })
@@ -185,7 +185,7 @@ fn print(text: &str) -> Result<()> {
         .map_err(Error::output)
 }
 
-/// Prints an error, and the commands that help with it. The library's own words name none.
+/// Prints an error, with notes on the commands that help with it. The library's messages do not name commands.
 pub fn report(error: &Error) {
     const KEYS: &str = "`evolute keys` lists every design key and result";
     const ADVICE: [(&str, &str); 5] = [

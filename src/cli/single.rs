@@ -2,7 +2,7 @@
 
 use super::arguments::{self, LoadView, MeshView, StressView};
 use super::progress::{doing, spinner, wearing};
-use super::warn;
+use super::{say, warn};
 use evolute::output::{Export, write_file};
 use evolute::{Design, Methods, Result, Sampling, Topic};
 
@@ -40,26 +40,8 @@ pub fn load(options: &arguments::Load, flags: &Design) -> Result<()> {
     let design = options.common.design(flags, options.output.as_ref())?;
     let analysis = design.analysis()?.refined(options.refine.into());
     warn(&design.ignored_keys());
-    let is_sampled = options.step.is_some() || options.count.is_some();
-    let has_ranges = design.get("over").is_some() && !is_sampled;
-    let view = options.view.unwrap_or(if has_ranges {
-        LoadView::Range
-    } else {
-        LoadView::Path
-    });
-    if options.at.is_some() && !matches!(view, LoadView::Band) {
-        super::say("warning", "--at applies to --view band only");
-    }
-    if options.output.is_some() {
-        if options.step.is_some() && !matches!(view, LoadView::Path) {
-            super::say("warning", "--step applies to --view path only");
-        } else if options.count.is_some() && !matches!(view, LoadView::Path | LoadView::Pressure) {
-            super::say(
-                "warning",
-                "--count applies to --view path and pressure only",
-            );
-        }
-    }
+    let view = load_view(options, &design);
+    warn_of_unused_flags(options, view);
     let bar = spinner("computing the load");
     let analysis = analysis.on_progress(wearing(&bar));
     let results = analysis.results(Topic::Load);
@@ -95,6 +77,32 @@ pub fn load(options: &arguments::Load, flags: &Design) -> Result<()> {
             LoadView::Profiles => load.profiles_figure(),
             LoadView::Range => analysis.range_figure(Topic::Load),
         })
+}
+
+/// The view that was asked for. By default it is the ranges if the design has any, unless the flags sample the path.
+fn load_view(options: &arguments::Load, design: &Design) -> LoadView {
+    let is_sampled = options.step.is_some() || options.count.is_some();
+    match options.view {
+        Some(view) => view,
+        None if design.get("over").is_some() && !is_sampled => LoadView::Range,
+        None => LoadView::Path,
+    }
+}
+
+fn warn_of_unused_flags(options: &arguments::Load, view: LoadView) {
+    if options.at.is_some() && !matches!(view, LoadView::Band) {
+        say("warning", "--at applies to --view band only");
+    }
+    if options.output.is_some() {
+        if options.step.is_some() && !matches!(view, LoadView::Path) {
+            say("warning", "--step applies to --view path only");
+        } else if options.count.is_some() && !matches!(view, LoadView::Path | LoadView::Pressure) {
+            say(
+                "warning",
+                "--count applies to --view path and pressure only",
+            );
+        }
+    }
 }
 
 pub fn stress(options: &arguments::Stress, flags: &Design) -> Result<()> {

@@ -10,21 +10,7 @@ use std::io::IsTerminal;
 pub fn run(options: &arguments::Sweep, flags: &Design) -> Result<()> {
     let common = &options.common;
     let output = options.output.as_ref();
-    let mut sweep = Sweep::new(open(common.design.as_ref(), flags)?)
-        .columns(options.columns.iter().filter(|key| !key.trim().is_empty()));
-    sweep = options
-        .vary
-        .iter()
-        .fold(sweep, |sweep, (key, values)| sweep.vary_text(key, values));
-    sweep = options
-        .require
-        .iter()
-        .fold(sweep, |sweep, condition| sweep.require(condition));
-    sweep = options.cases.iter().fold(sweep, Sweep::cases_file);
-    sweep = options
-        .shard
-        .iter()
-        .fold(sweep, |sweep, &(number, count)| sweep.shard(number, count));
+    let sweep = requested_sweep(options, flags)?;
     common.shown.protect(sweep.files(), output)?;
 
     warn(&sweep.ignored_keys()?);
@@ -65,14 +51,13 @@ pub fn run(options: &arguments::Sweep, flags: &Design) -> Result<()> {
     common.shown.draw(|| results.figure())?;
     results.rows.take_if(|_| output.is_some());
     warn(&results.warnings);
-    if !options.require.is_empty() && results.counts.rows > 0 {
-        say(
-            "note",
-            &format!(
-                "{} of {} designs meet the requirements",
-                results.counts.rows, results.counts.designs
-            ),
+    let counts = results.counts;
+    if !options.require.is_empty() && counts.rows > 0 {
+        let message = format!(
+            "{} of {} designs meet the requirements",
+            counts.rows, counts.designs
         );
+        say("note", &message);
     }
     say_warning_counts(&results);
     if json {
@@ -80,6 +65,26 @@ pub fn run(options: &arguments::Sweep, flags: &Design) -> Result<()> {
     } else {
         Ok(())
     }
+}
+
+/// The sweep that the command line describes.
+fn requested_sweep(options: &arguments::Sweep, flags: &Design) -> Result<Sweep> {
+    let design = open(options.common.design.as_ref(), flags)?;
+    let columns = options.columns.iter().filter(|key| !key.trim().is_empty());
+    let mut sweep = Sweep::new(design).columns(columns);
+    for varied in &options.vary {
+        sweep = sweep.vary_text(&varied.key, &varied.values);
+    }
+    for condition in &options.require {
+        sweep = sweep.require(condition);
+    }
+    if let Some(path) = &options.cases {
+        sweep = sweep.cases_file(path);
+    }
+    if let Some(shard) = options.shard {
+        sweep = sweep.shard(shard.number, shard.count);
+    }
+    Ok(sweep)
 }
 
 fn say_warning_counts(results: &SweepResults) {
