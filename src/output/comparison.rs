@@ -7,35 +7,36 @@ use crate::value::Value;
 use serde_json::json;
 use std::fmt;
 
+/// How the first design stands against one other, in words.
+pub(super) struct Standing<'a> {
+    /// The other design's title.
+    pub other: &'a str,
+    pub better: String,
+    pub worse: String,
+}
+
 impl Difference {
+    /// The difference in per cent, or both values if the other is zero.
     fn change(&self) -> String {
-        let both = || {
-            format!(
-                "{} {} against {}",
-                number(self.value, self.unit),
-                self.unit,
-                number(self.other, self.unit)
-            )
-        };
-        self.percent
-            .map_or_else(both, |percent| format!("{percent:+.1} %"))
+        if let Some(percent) = self.percent {
+            return format!("{percent:+.1} %");
+        }
+        let own = format!("{} {}", number(self.value, self.unit), self.unit);
+        format!(
+            "{} against {}",
+            own.trim_end(),
+            number(self.other, self.unit)
+        )
     }
 }
 
 impl Comparison {
-    /// For each other design, its title, and in words what is better and what is worse in the first.
-    pub(super) fn verdicts(&self) -> Vec<(&str, [String; 2])> {
-        let titled = |other: usize| {
-            (
-                self.members[other].title.as_str(),
-                self.better_and_worse(other),
-            )
-        };
-        (1..self.members.len()).map(titled).collect()
+    /// How the first design stands against each of the others.
+    pub(super) fn standings(&self) -> impl Iterator<Item = Standing<'_>> {
+        (1..self.members.len()).map(|other| self.standing(other))
     }
 
-    /// In words, what is better and what is worse in the first design than in this other one.
-    fn better_and_worse(&self, other: usize) -> [String; 2] {
+    fn standing(&self, other: usize) -> Standing<'_> {
         let differences = self.differences(other);
         let [mut better, mut worse] = [true, false].map(|is_better| {
             differences
@@ -52,13 +53,18 @@ impl Comparison {
         } else if !meshes(0) && meshes(other) {
             worse.insert(0, "it cannot work".into());
         }
-        [better, worse].map(|words| {
+        let listed = |words: Vec<String>| {
             if words.is_empty() {
                 "nothing".into()
             } else {
                 words.join("; ")
             }
-        })
+        };
+        Standing {
+            other: &self.members[other].title,
+            better: listed(better),
+            worse: listed(worse),
+        }
     }
 
     /// The table of results. Each design after the first also has a column that says how the first differs.
@@ -149,16 +155,20 @@ impl fmt::Display for Comparison {
         self.worst_grid()
             .iter()
             .try_for_each(|grid| writeln!(f).and_then(|()| write_grid(f, grid)))?;
-        self.verdicts()
-            .into_iter()
-            .try_for_each(|(other, [better, worse])| {
-                writeln!(
-                    f,
-                    "\n{}, against {}\n  better: {better}\n  worse:  {worse}",
-                    printable(&self.members[0].title),
-                    printable(other)
-                )
-            })
+        let first = printable(&self.members[0].title);
+        for Standing {
+            other,
+            better,
+            worse,
+        } in self.standings()
+        {
+            let other = printable(other);
+            writeln!(
+                f,
+                "\n{first}, against {other}\n  better: {better}\n  worse:  {worse}"
+            )?;
+        }
+        Ok(())
     }
 }
 

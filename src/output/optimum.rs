@@ -9,16 +9,18 @@ use serde_json::json;
 use std::fmt;
 use std::path::Path;
 
+const FORMATS: [&str; 3] = ["toml", "json", "csv"];
+
 impl Optimum {
     /// Fails unless the path names a TOML, JSON or CSV file.
     #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
-        extension(path.as_ref(), &["toml", "json", "csv"]).map(drop)
+        extension(path.as_ref(), &FORMATS).map(drop)
     }
 
     /// Saves the winner as a design file, or the front as CSV, as the path's extension says.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        if extension(path.as_ref(), &["toml", "json", "csv"])? == "csv" {
+        if extension(path.as_ref(), &FORMATS)? == "csv" {
             write_file(path, self.front.to_csv())
         } else {
             self.brief.save(path)

@@ -7,7 +7,7 @@ use crate::study::{Entry, Results};
 use crate::value::Value;
 use std::fmt;
 
-/// A number with the digits that its unit deserves.
+/// A number for a table: three decimals for mm and degrees, and otherwise about five significant digits.
 pub fn number(x: f64, unit: &str) -> String {
     let size = x.abs();
     let decimals = match unit {
@@ -35,12 +35,12 @@ pub fn cell(value: Option<&Value>, unit: &str) -> String {
     }
 }
 
-/// Text that cannot drive a terminal.
+/// Text with spaces in place of control characters, which a terminal would obey.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// Text that stays text in HTML and SVG.
+/// Text escaped for HTML and SVG.
 pub fn markup(text: &str) -> String {
     let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
     plain
@@ -135,7 +135,7 @@ impl Entry {
 impl Results {
     /// The pair's results beside the twin's, then a grid for each set of parts: gears, or points.
     pub(super) fn grids(&self) -> Vec<Grid> {
-        let mut grids: Vec<(Vec<&str>, Grid)> = Vec::new();
+        let mut grids: Vec<Grid> = Vec::new();
         for family in self
             .entries
             .chunk_by(|a, b| a.label() == b.label() && a.caption.part != b.caption.part)
@@ -163,25 +163,19 @@ impl Results {
                 );
             }
             row.insert(0, first.label());
-            match grids.iter_mut().find(|grid| grid.0 == heads) {
-                Some(grid) => grid.1.push(row),
-                None => grids.push((
-                    heads.clone(),
-                    vec![
-                        [""].iter().chain(&heads).map(|&head| head.into()).collect(),
-                        row,
-                    ],
-                )),
+            match grids.iter_mut().find(|grid| grid[0][1..] == heads[..]) {
+                Some(grid) => grid.push(row),
+                None => {
+                    let header = [""].iter().chain(&heads).map(|&head| head.into()).collect();
+                    grids.push(vec![header, row]);
+                }
             }
         }
+        grids.extend(self.worst_grid());
         grids
-            .into_iter()
-            .map(|grid| grid.1)
-            .chain(self.worst_grid())
-            .collect()
     }
 
-    /// Where the shown results are worst, if the design has ranges and they feel those.
+    /// Where in its ranges the shown results are worst. It is `None` if no range makes any of them worse.
     fn worst_grid(&self) -> Option<Grid> {
         let moved = || {
             self.entries.iter().filter(|entry| {

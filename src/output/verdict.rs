@@ -6,6 +6,12 @@ use crate::study::{Binding, Lead, Objective, Verdict, Winner};
 use serde_json::json;
 use std::fmt;
 
+/// A condition under which the winners were found, in words.
+pub(super) struct Term {
+    pub heading: String,
+    pub text: String,
+}
+
 impl Verdict {
     /// The verdict in a few sentences.
     pub fn summary(&self) -> String {
@@ -87,14 +93,15 @@ impl Verdict {
     }
 
     /// The rules, and what holds each winner back, each under a heading.
-    pub(super) fn terms(&self) -> Vec<(String, String)> {
-        let binding = |winner: &Winner| {
-            (
-                format!("The {} is held back by", winner.kind),
-                Binding::listed(&winner.binding),
-            )
+    pub(super) fn terms(&self) -> Vec<Term> {
+        let binding = |winner: &Winner| Term {
+            heading: format!("The {} is held back by", winner.kind),
+            text: Binding::listed(&winner.binding),
         };
-        let rules = ("The rules".into(), self.rules.join(", "));
+        let rules = Term {
+            heading: "The rules".into(),
+            text: self.rules.join(", "),
+        };
         [rules]
             .into_iter()
             .chain(self.winners.iter().map(binding))
@@ -107,7 +114,7 @@ impl fmt::Display for Verdict {
         writeln!(f, "{}\n", self.summary())?;
         write_grid(f, &self.free_grid())?;
         writeln!(f)?;
-        for (heading, text) in self.terms() {
+        for Term { heading, text } in self.terms() {
             writeln!(f, "{heading}: {}", printable(&text))?;
         }
         write!(f, "\n{}", self.comparison)

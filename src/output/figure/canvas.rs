@@ -76,7 +76,7 @@ impl DrawingBackend for &Canvas {
         Ok(())
     }
 
-    /// A unit is too small to see.
+    /// One of plotters' pixels is a fiftieth of a real one, and too small to see.
     fn draw_pixel(&mut self, _: BackendCoord, _: BackendColor) -> Recorded {
         Ok(())
     }
@@ -171,8 +171,8 @@ impl DrawingBackend for &Canvas {
         };
         let scene = &mut self.scene.borrow_mut();
         match style.transform() {
-            FontTransform::Rotate270 => block.draw_upright(scene, [x, y]),
-            FontTransform::Rotate90 => block.draw_upright(scene, [x - block.height(), y]),
+            FontTransform::Rotate270 => block.draw_vertical(scene, [x, y]),
+            FontTransform::Rotate90 => block.draw_vertical(scene, [x - block.height(), y]),
             _ => block.draw(scene, [x, y - above], align),
         }
         Ok(())

@@ -5,7 +5,13 @@ use std::collections::BTreeMap;
 use super::Point;
 use super::path::between;
 
-type Corner = (Point, f64);
+/// A corner of a triangle, with the value there.
+#[derive(Clone, Copy)]
+struct Corner {
+    point: Point,
+    value: f64,
+}
+
 type Triangle = [Corner; 3];
 /// From one point to another, with the higher values on its left.
 type Segment = [Point; 2];
@@ -21,7 +27,7 @@ pub(crate) fn grid_triangles(
         for i in 1..xs.len() {
             let cell = [(i - 1, j - 1), (i, j - 1), (i, j), (i - 1, j)];
             let corners @ [a, b, c, d] = cell.map(|(i, j)| ([xs[i], ys[j]], value(i, j)));
-            if corners.iter().all(is_finite) {
+            if corners.map(Corner::new).iter().all(Corner::is_finite) {
                 triangles.extend([[a, b, c], [a, c, d]]);
             }
         }
@@ -36,36 +42,69 @@ pub(crate) fn level_lines(triangles: &[[(Point, f64); 3]], level: f64) -> Vec<Po
     join(segments).join(&[f64::NAN; 2])
 }
 
-/// Triangles that know their outline, so that a region costs only as much as its border is long.
+impl Corner {
+    fn new((point, value): (Point, f64)) -> Self {
+        Self { point, value }
+    }
+
+    fn is_finite(&self) -> bool {
+        self.point.iter().all(|x| x.is_finite()) && self.value.is_finite()
+    }
+
+    /// Its bits, by which corners are sorted and compared.
+    fn to_key(self) -> [u64; 3] {
+        [self.point[0], self.point[1], self.value].map(key)
+    }
+
+    fn from_key(key: [u64; 3]) -> Self {
+        let [x, y, value] = key.map(f64::from_bits);
+        Self {
+            point: [x, y],
+            value,
+        }
+    }
+}
+
+/// An edge with its ends in sorted order, so that the two triangles beside it give it the same `ends`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SortedEdge {
+    ends: [[u64; 3]; 2],
+    /// 1 if its triangle runs from the first end to the second, and −1 otherwise.
+    direction: isize,
+}
+
+impl SortedEdge {
+    fn new(edge: [Corner; 2]) -> Self {
+        let [from, to] = edge.map(Corner::to_key);
+        Self {
+            ends: [from.min(to), from.max(to)],
+            direction: if from < to { 1 } else { -1 },
+        }
+    }
+}
+
+/// Triangles with their outline. A region is then drawn from its border alone, and not triangle by triangle.
 pub(super) struct Surface {
     triangles: Vec<Triangle>,
     outline: Vec<[Corner; 2]>,
 }
 
 impl Surface {
-    pub fn new(triangles: impl Iterator<Item = Triangle>) -> Self {
+    pub fn new(triangles: impl Iterator<Item = [(Point, f64); 3]>) -> Self {
         let triangles: Vec<Triangle> = usable(triangles).collect();
-        // An inner edge is run once each way, and cancels.
+        // The two triangles beside an inner edge run along it in opposite directions, so only the outline is left.
         let mut edges: Vec<_> = triangles
             .iter()
             .flat_map(edges)
-            .map(|edge| {
-                let [a, b] = edge.map(|([x, y], value)| [x, y, value].map(key));
-                if a < b { ([a, b], 1) } else { ([b, a], -1) }
-            })
+            .map(SortedEdge::new)
             .collect();
         edges.sort_unstable();
         let mut outline = Vec::new();
-        for same in edges.chunk_by(|a, b| a.0 == b.0) {
-            let runs: isize = same.iter().map(|edge| edge.1).sum();
-            let [a, b] = same[0]
-                .0
-                .map(|corner| corner.map(f64::from_bits))
-                .map(|[x, y, value]| ([x, y], value));
-            outline.extend(std::iter::repeat_n(
-                if runs > 0 { [a, b] } else { [b, a] },
-                runs.unsigned_abs(),
-            ));
+        for same in edges.chunk_by(|a, b| a.ends == b.ends) {
+            let net: isize = same.iter().map(|edge| edge.direction).sum();
+            let [a, b] = same[0].ends.map(Corner::from_key);
+            let edge = if net > 0 { [a, b] } else { [b, a] };
+            outline.extend(std::iter::repeat_n(edge, net.unsigned_abs()));
         }
         Self { triangles, outline }
     }
@@ -79,26 +118,23 @@ impl Surface {
         let outline =
             self.outline
                 .iter()
-                .filter_map(|&[a, b]| match (a.1 >= level, b.1 >= level) {
-                    (true, true) => Some([a.0, b.0]),
-                    (true, false) => Some([a.0, crossing(a, b, level)]),
-                    (false, true) => Some([crossing(b, a, level), b.0]),
+                .filter_map(|&[a, b]| match (a.value >= level, b.value >= level) {
+                    (true, true) => Some([a.point, b.point]),
+                    (true, false) => Some([a.point, crossing(a, b, level)]),
+                    (false, true) => Some([crossing(b, a, level), b.point]),
                     (false, false) => None,
                 });
         join(contour.chain(outline))
     }
 }
 
-fn is_finite(&([x, y], value): &Corner) -> bool {
-    x.is_finite() && y.is_finite() && value.is_finite()
-}
-
 /// The finite triangles, all turned anticlockwise.
-fn usable(triangles: impl Iterator<Item = Triangle>) -> impl Iterator<Item = Triangle> {
+fn usable(triangles: impl Iterator<Item = [(Point, f64); 3]>) -> impl Iterator<Item = Triangle> {
     triangles
-        .filter(|triangle| triangle.iter().all(is_finite))
+        .map(|triangle| triangle.map(Corner::new))
+        .filter(|triangle| triangle.iter().all(Corner::is_finite))
         .map(|[a, b, c]| {
-            let [u, v] = [b, c].map(|(point, _)| [point[0] - a.0[0], point[1] - a.0[1]]);
+            let [u, v] = [b, c].map(|corner| [0, 1].map(|k| corner.point[k] - a.point[k]));
             if u[0] * v[1] < u[1] * v[0] {
                 [a, c, b]
             } else {
@@ -113,11 +149,15 @@ fn edges(&[a, b, c]: &Triangle) -> [[Corner; 2]; 3] {
 
 /// Always measured from the high end, so that both triangles at an edge find the very same point.
 fn crossing(high: Corner, low: Corner, level: f64) -> Point {
-    between(high.0, low.0, (high.1 - level) / (high.1 - low.1))
+    between(
+        high.point,
+        low.point,
+        (high.value - level) / (high.value - low.value),
+    )
 }
 
 fn segment(triangle: &Triangle, level: f64) -> Option<Segment> {
-    let falls = |high: Corner, low: Corner| high.1 >= level && low.1 < level;
+    let falls = |high: Corner, low: Corner| high.value >= level && low.value < level;
     let [a, b] = edges(triangle).into_iter().find(|&[a, b]| falls(a, b))?;
     let [c, d] = edges(triangle).into_iter().find(|&[c, d]| falls(d, c))?;
     Some([crossing(a, b, level), crossing(d, c, level)])
@@ -173,7 +213,7 @@ mod tests {
     use super::*;
 
     /// Values over the square from −2 to 2.
-    fn square(value: impl Fn(f64, f64) -> f64) -> Vec<Triangle> {
+    fn square(value: impl Fn(f64, f64) -> f64) -> Vec<[(Point, f64); 3]> {
         let nodes: Vec<f64> = (-32..=32).map(|i| f64::from(i) / 16.0).collect();
         grid_triangles(&nodes, &nodes, |i, j| value(nodes[i], nodes[j]))
     }

@@ -29,7 +29,7 @@ pub(super) struct Bands<'a> {
 impl Field {
     /// The least and the greatest value that its colours must show.
     pub(super) fn extent(&self) -> Option<[f64; 2]> {
-        let own = extent(self.triangles.iter().flatten().map(|corner| corner.1))?;
+        let own = extent(self.triangles.iter().flatten().map(|&(_, value)| value))?;
         Some(self.range.unwrap_or(own))
     }
 }

@@ -1,4 +1,4 @@
-//! What a figure holds and cannot show. Drawing skips a point that is not a number, and leaves no trace of it.
+//! Finds the points of a figure that are not numbers. Drawing skips them silently, which could hide a fault.
 
 use super::{Figure, Point, Shape};
 
@@ -6,7 +6,7 @@ use super::{Figure, Point, Shape};
 pub(crate) const GAP: f64 = f64::from_bits(f64::NAN.to_bits() | 0xA5);
 
 impl Figure {
-    /// Each mark or field that has lost a point, in words. The tests hold every picture to have none.
+    /// Each mark or field that has lost a point, in words. The tests check that no picture has any.
     #[doc(hidden)]
     pub fn lost_marks(&self) -> Vec<String> {
         let mut lost = Vec::new();
@@ -32,24 +32,24 @@ fn is_finite(point: &Point) -> bool {
     point.iter().all(|coordinate| coordinate.is_finite())
 }
 
-fn is_meant(point: &Point) -> bool {
+fn is_finite_or_gap(point: &Point) -> bool {
     is_finite(point) || (point[0].is_finite() && point[1].to_bits() == GAP.to_bits())
 }
 
 impl Shape {
     fn is_whole(&self) -> bool {
         match self {
-            // One point with neither coordinate parts a line on purpose.
+            // A single point with two NaN coordinates is an intended break in the line.
             Self::Line(points) => {
                 let mut runs = points.split_inclusive(|[x, y]| x.is_nan() && y.is_nan());
                 runs.all(|run| match run {
                     [drawn @ .., [x, y]] if x.is_nan() && y.is_nan() => {
-                        !drawn.is_empty() && drawn.iter().all(is_meant)
+                        !drawn.is_empty() && drawn.iter().all(is_finite_or_gap)
                     }
-                    _ => run.iter().all(is_meant),
+                    _ => run.iter().all(is_finite_or_gap),
                 })
             }
-            Self::Dots(points) | Self::DottedLine(points) => points.iter().all(is_meant),
+            Self::Dots(points) | Self::DottedLine(points) => points.iter().all(is_finite_or_gap),
             Self::Area(points) => points.iter().all(is_finite),
             Self::Text(..) | Self::Arrow(_) => self.points().iter().all(is_finite),
         }

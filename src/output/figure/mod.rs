@@ -24,6 +24,7 @@ mod ticks;
 
 pub(crate) use contour::{grid_triangles, level_lines};
 pub(crate) use lost::GAP;
+pub(crate) use render::Inset;
 pub(crate) use sharing::share_scales;
 
 use crate::error::{Problem, Result};
@@ -31,7 +32,7 @@ use std::fmt;
 
 /// The colours of the pinion and the wheel, among those of [`Ink::Solid`].
 pub(crate) const GEAR_COLOURS: [usize; 2] = [2, 1];
-/// Black, for an involute twin that has no other colour to go by.
+/// Black, for an involute twin that does not take the colour of another curve.
 pub(crate) const TWIN: Ink = Ink::Twin(6);
 /// The widths and heights that a figure may be given, in mm.
 const SIZES: std::ops::RangeInclusive<f64> = 30.0..=2000.0;

@@ -77,7 +77,7 @@ impl Painter {
                 colour,
                 dashes,
             } => self.stroke(points, *width, channels(colour), dashes),
-            // The round ends of a line with no length.
+            // A disc is drawn as a line with no length and round ends.
             Item::Disc {
                 centre,
                 radius,

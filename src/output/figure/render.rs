@@ -12,6 +12,27 @@ const FORMATS: [&str; 3] = ["svg", "png", "pdf"];
 /// The frame of a panel that stands by itself on a web page. Two such panels fill a printed page's width.
 const INSET: Point = [360.0, 235.0];
 
+/// One small panel for a web page.
+pub(crate) struct Inset {
+    pub svg: String,
+    /// The top left corner of the panel's frame, in per cent of the picture's width and height.
+    pub corner_percent: Point,
+    /// The frame's width and height, in the same units.
+    pub size_percent: Point,
+}
+
+impl Inset {
+    pub fn new(panel: Panel) -> Result<Self> {
+        let page = layout::arrange_in(&Figure::new("", 1, vec![panel]), 1, INSET, None)?;
+        let percent = |pixels: Point| [0, 1].map(|k| 100.0 * pixels[k] / page.scene.size[k]);
+        Ok(Self {
+            svg: svg::write(&page.scene),
+            corner_percent: percent(page.corner),
+            size_percent: percent(INSET),
+        })
+    }
+}
+
 impl Figure {
     /// The figure as an SVG document, in which text stays text.
     pub fn to_svg(&self) -> Result<String> {
@@ -27,16 +48,6 @@ impl Figure {
     /// The figure as the bytes of a PDF file, with its font embedded.
     pub fn to_pdf(&self) -> Result<Vec<u8>> {
         pdf::write(&layout::arrange(self)?).map_err(Error::output)
-    }
-
-    /// One small panel as SVG for a web page, with its frame's left, top, width and height in per cent.
-    pub(crate) fn inset(panel: Panel) -> Result<(String, [f64; 4])> {
-        let page = layout::arrange_in(&Self::new("", 1, vec![panel]), 1, INSET, None)?;
-        let frame = [page.corner, INSET].concat();
-        Ok((
-            svg::write(&page.scene),
-            std::array::from_fn(|i| 100.0 * frame[i] / page.scene.size[i % 2]),
-        ))
     }
 
     /// Fails unless the path names an SVG, a PNG or a PDF file.
@@ -113,7 +124,7 @@ mod tests {
                 }
                 Item::Text(label) => {
                     let mut size = [text::width(&label.text, label.size), label.size];
-                    size.rotate_left(usize::from(label.upright));
+                    size.rotate_left(usize::from(label.is_vertical));
                     let mut centre = label.at;
                     centre[0] += (0.5 - label.align.share()) * size[0];
                     let bounds = Rect::around(centre, size);
@@ -157,8 +168,9 @@ mod tests {
                         equal,
                         ..panel_of(points)
                     };
-                    (panel.x.logarithmic, panel.y.logarithmic, panel.y.range) =
-                        (logarithmic, logarithmic, range);
+                    panel.x.logarithmic = logarithmic;
+                    panel.y.logarithmic = logarithmic;
+                    panel.y.range = range;
                     assert_tidy(&Figure::new("", 1, vec![panel]));
                 }
             }
@@ -175,7 +187,8 @@ mod tests {
         let long =
             "Hertzian contact pressure along the line of action ".repeat(6) + &"W".repeat(150);
         let mut panel = panel_of(&[[0.0, 0.0], [1e9, 1e-16]]).titled(&long);
-        (panel.x.label, panel.y.label) = (long.clone(), long.clone());
+        panel.x.label = long.clone();
+        panel.y.label = long.clone();
         panel.field = Some(Field {
             label: long.clone(),
             triangles: vec![[([0.0; 2], 1.0); 3]],

@@ -58,7 +58,7 @@ impl Scale {
             panel
                 .field
                 .iter()
-                .flat_map(|field| field.triangles.iter().flatten().map(|c| &c.0))
+                .flat_map(|field| field.triangles.iter().flatten().map(|(point, _)| point))
         };
         let marks = panel.marks.iter().flat_map(|mark| mark.shape.points());
         let data = extent(
@@ -68,7 +68,7 @@ impl Scale {
         );
         let field = extent(corners().map(|point| scale.straighten(point[k])));
 
-        // A map fills its frame, but an outline needs air.
+        // A map fills its frame. Anything else gets a margin.
         let margin = if field == data && !panel.equal {
             0.0
         } else {

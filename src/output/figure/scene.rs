@@ -44,7 +44,7 @@ pub(super) struct Label {
     pub at: Point,
     pub align: Align,
     /// Read from the bottom upwards.
-    pub upright: bool,
+    pub is_vertical: bool,
     /// Pixels to the em.
     pub size: f64,
     pub colour: RGBColor,

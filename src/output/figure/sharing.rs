@@ -51,18 +51,16 @@ fn shared<K: PartialEq>(
     kind: impl Fn(&Panel) -> K,
     own: impl Fn(&Panel) -> Option<[f64; 2]>,
 ) -> Vec<Option<[f64; 2]>> {
-    let all: Vec<(K, Option<[f64; 2]>)> = panels
-        .iter()
-        .map(|panel| (kind(panel), own(panel)))
-        .collect();
-    let joined = |(kind, own): &(K, Option<[f64; 2]>)| {
-        let alike: Vec<[f64; 2]> = all
-            .iter()
-            .filter(|other| other.0 == *kind)
-            .filter_map(|other| other.1)
+    let kinds: Vec<K> = panels.iter().map(kind).collect();
+    let ranges: Vec<Option<[f64; 2]>> = panels.iter().map(own).collect();
+    let joined = |place: usize| {
+        let alike: Vec<[f64; 2]> = (0..panels.len())
+            .filter(|&other| kinds[other] == kinds[place])
+            .filter_map(|other| ranges[other])
             .collect();
-        own.and(extent(alike.iter().flatten().copied()))
+        ranges[place]
+            .and(extent(alike.iter().flatten().copied()))
             .filter(|_| alike.len() > 1)
     };
-    all.iter().map(joined).collect()
+    (0..panels.len()).map(joined).collect()
 }

@@ -84,7 +84,7 @@ fn element(item: &Item) -> String {
         }
         Item::Text(label) => {
             let [x, y] = label.at.map(short);
-            let turn = if label.upright {
+            let turn = if label.is_vertical {
                 format!(" transform=\"rotate(-90 {x} {y})\"")
             } else {
                 String::new()

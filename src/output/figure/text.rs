@@ -50,7 +50,7 @@ impl Label {
         let [x, y] = self.at;
         let back = self.align.share() * width(&self.text, self.size);
         let down = BASELINE * self.size;
-        if self.upright {
+        if self.is_vertical {
             [0.0, -self.size, -self.size, 0.0, x + down, y + back]
         } else {
             [self.size, 0.0, 0.0, -self.size, x - back, y + down]
@@ -117,21 +117,21 @@ impl Block {
         self.draw_lines(scene, top, align, false);
     }
 
-    /// Draws the lines turned upright, rightwards from `left`.
-    pub fn draw_upright(&self, scene: &mut Scene, left: Point) {
+    /// Draws the lines turned to read upwards, rightwards from `left`.
+    pub fn draw_vertical(&self, scene: &mut Scene, left: Point) {
         self.draw_lines(scene, left, Align::Centre, true);
     }
 
-    fn draw_lines(&self, scene: &mut Scene, start: Point, align: Align, upright: bool) {
+    fn draw_lines(&self, scene: &mut Scene, start: Point, align: Align, is_vertical: bool) {
         let Self { size, colour, .. } = *self;
         for (n, line) in self.lines.iter().enumerate() {
             let mut at = start;
-            at[usize::from(!upright)] += (n as f64 + 0.5) * LINE_HEIGHT * size;
+            at[usize::from(!is_vertical)] += (n as f64 + 0.5) * LINE_HEIGHT * size;
             scene.items.push(Item::Text(Label {
                 text: line.clone(),
                 at,
                 align,
-                upright,
+                is_vertical,
                 size,
                 colour,
             }));

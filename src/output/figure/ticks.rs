@@ -87,14 +87,20 @@ pub(super) fn logarithmic(exponents: [f64; 2], parts: f64) -> Vec<Tick> {
             .collect();
     }
     let ticks: Vec<Tick> = multiples(exponents, &[1, 2, 5])
-        .map(|(value, digit, exponent)| {
-            let label = if digit == 1 {
-                power(exponent)
-            } else {
-                format!("{digit}×{}", power(exponent))
-            };
-            Tick { value, label }
-        })
+        .map(
+            |Multiple {
+                 value,
+                 digit,
+                 exponent,
+             }| {
+                let label = if digit == 1 {
+                    power(exponent)
+                } else {
+                    format!("{digit}×{}", power(exponent))
+                };
+                Tick { value, label }
+            },
+        )
         .collect();
     if ticks.len() >= 3 {
         ticks
@@ -111,19 +117,28 @@ pub(super) fn minor(exponents: [f64; 2]) -> Vec<f64> {
         _ => &[],
     };
     multiples(exponents, digits)
-        .map(|(value, ..)| value)
+        .map(|multiple| multiple.value)
         .collect()
 }
 
-/// Each digit times each power of ten between two exponents, as value, digit and exponent.
-fn multiples([low, high]: [f64; 2], digits: &[u8]) -> impl Iterator<Item = (f64, u8, i32)> {
+/// One digit times a power of ten.
+struct Multiple {
+    value: f64,
+    digit: u8,
+    exponent: i32,
+}
+
+/// Each digit times each power of ten, between two exponents.
+fn multiples([low, high]: [f64; 2], digits: &[u8]) -> impl Iterator<Item = Multiple> {
     (low.floor() as i32..=high.ceil() as i32)
-        .flat_map(move |n| {
-            digits
-                .iter()
-                .map(move |&digit| (f64::from(digit) * 10f64.powi(n), digit, n))
+        .flat_map(move |exponent| {
+            digits.iter().map(move |&digit| Multiple {
+                value: f64::from(digit) * 10f64.powi(exponent),
+                digit,
+                exponent,
+            })
         })
-        .filter(move |(value, ..)| (low - 1e-12..=high + 1e-12).contains(&value.log10()))
+        .filter(move |multiple| (low - 1e-12..=high + 1e-12).contains(&multiple.value.log10()))
 }
 
 /// `digits` times ten to the `exponent`, in full.

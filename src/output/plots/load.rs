@@ -7,26 +7,14 @@ use crate::load::{Load, PathPoint};
 use crate::output::figure::{
     Field, Figure, GAP, GEAR_COLOURS, Ink, Panel, Point, Shape, TWIN, grid_triangles,
 };
-use crate::study::Comparison;
 
-pub(in crate::output) const ROTATION: &str = "Pinion's rotation from A (°)";
+pub(super) const ROTATION: &str = "Pinion's rotation from A (°)";
 pub(super) const GEARS: [&str; 2] = ["Pinion", "Wheel"];
 
-type Measure = fn(&PathPoint) -> Option<f64>;
-
-/// The curves on which designs are compared.
-pub(in crate::output) const COMPARED: [(&str, Measure); 5] = [
-    ("Peak pressure (MPa)", |point| point.pressure_mpa),
-    ("Reduced radius (mm)", |point| point.reduced_radius_mm),
-    ("Sliding speed (m/s)", |point| point.sliding_m_s),
-    ("Pinion's wear (µm/h)", |point| Some(point.wear_um_h?[0])),
-    ("Wheel's wear (µm/h)", |point| {
-        Some(point.wear_um_h?[1]).filter(|&wear| wear > 0.0 || point.diameters_mm[1].is_finite())
-    }),
-];
+pub(super) type Measure = fn(&PathPoint) -> Option<f64>;
 
 /// One measure along runs of points, with a break between the runs.
-pub(in crate::output) fn curve(
+pub(super) fn curve(
     runs: &[Vec<PathPoint>],
     measure: impl Fn(&PathPoint) -> Option<f64>,
 ) -> Vec<Point> {
@@ -88,6 +76,20 @@ impl Load {
         twin.map_or(String::new(), |_| self.pair().title())
     }
 
+    /// Marks the points A to E on the curve of the pressure, with their letters near the axis.
+    fn mark_points(&self, panel: &mut Panel) {
+        for (letter, point) in ["A", "B", "C", "D", "E"].into_iter().zip(self.points.all()) {
+            if let Some(point) = point
+                && let Some(pressure) = point.pressure_mpa
+            {
+                let on_curve = [point.rotation_deg, pressure];
+                let near_axis = [point.rotation_deg, 0.08 * self.max_pressure_mpa];
+                panel.add("", Ink::Solid(0), Shape::Dots(vec![on_curve]));
+                panel.add("", Ink::Plain, Shape::Text(near_axis, letter.into()));
+            }
+        }
+    }
+
     /// Pressure, curvature, sliding, load share and wear along the path, with the points A to E and the involute twin.
     pub fn figure(&self) -> Figure {
         let runs = self.trace(SMOOTH);
@@ -113,24 +115,7 @@ impl Load {
             panel
         };
         let mut pressure = single("Peak pressure (MPa)", |point| point.pressure_mpa);
-        for (name, point) in ["A", "B", "C", "D", "E"].into_iter().zip(self.points.all()) {
-            if let Some((point, value)) = point.and_then(|point| Some((point, point.pressure_mpa?)))
-            {
-                pressure.add(
-                    "",
-                    Ink::Solid(0),
-                    Shape::Dots(vec![[point.rotation_deg, value]]),
-                );
-                pressure.add(
-                    "",
-                    Ink::Plain,
-                    Shape::Text(
-                        [point.rotation_deg, 0.08 * self.max_pressure_mpa],
-                        name.into(),
-                    ),
-                );
-            }
-        }
+        self.mark_points(&mut pressure);
         let mut radius = single("Reduced radius (mm)", |point| point.reduced_radius_mm);
         let conformal = curve(&runs, |point| {
             point.reduced_radius_mm.filter(|_| point.convex_concave)
@@ -237,48 +222,5 @@ impl Load {
         panel.y.range = ends(&map.places_mm);
         panel.field = Some(Field::new("Peak pressure (MPa)", triangles));
         panel
-    }
-}
-
-impl Comparison {
-    /// The teeth, size, helix, mounting and sharing, as far as all the designs have the same.
-    pub(super) fn shared_conditions(&self) -> String {
-        let all: Vec<String> = self
-            .members
-            .iter()
-            .map(|member| member.analysis.pair().conditions(true))
-            .collect();
-        let is_shared = |part: &&str| {
-            all.iter()
-                .all(|other| other.split(", ").any(|other| other == *part))
-        };
-        all[0]
-            .split(", ")
-            .filter(is_shared)
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-
-    /// Every design on shared plots: the line of action, and under load the pressure, curvature, sliding and wear.
-    pub fn figure(&self) -> Figure {
-        let mut action = super::mesh::plane();
-        let mut panels = COMPARED.map(|(label, _)| Panel::new(ROTATION, label));
-        for (ink, member) in self.members.iter().enumerate() {
-            if let Ok(mesh) = member.analysis.mesh() {
-                mesh.draw_contact(&mut action, &member.title, Ink::Series(ink));
-                mesh.draw_lost(&mut action);
-            }
-            for runs in member.analysis.load().iter().map(|load| load.trace(SMOOTH)) {
-                for (panel, (_, measure)) in panels.iter_mut().zip(COMPARED) {
-                    let line = Shape::Line(curve(&runs, measure));
-                    panel.add(&member.title, Ink::Series(ink), line);
-                }
-            }
-        }
-        let panels: Vec<Panel> = [action.titled("Line of action")]
-            .into_iter()
-            .chain(panels.into_iter().filter_map(|panel| scaled(panel, true)))
-            .collect();
-        Figure::new(self.shared_conditions(), 2, panels)
     }
 }

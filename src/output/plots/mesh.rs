@@ -1,5 +1,6 @@
 //! The teeth in mesh, and the line of action.
 
+use super::load::GEARS;
 use super::{DRAWN, SMOOTH};
 use crate::mesh::Mesh;
 use crate::mesh::path::SIGNS;
@@ -7,6 +8,14 @@ use crate::output::figure::{Figure, Ink, Panel, Point, Shape, TWIN};
 use evolute_profiles::{Frame, turned};
 use evolute_solvers::linspace;
 use std::f64::consts::PI;
+
+/// A rectangle in modules from the pitch point.
+struct Window {
+    left: f64,
+    right: f64,
+    bottom: f64,
+    top: f64,
+}
 
 pub(super) fn plane() -> Panel {
     Panel {
@@ -138,95 +147,92 @@ impl Mesh {
             .collect()
     }
 
-    /// The teeth at the moment when a pair leaves contact, with the line of action and the ψ angles.
-    pub fn figure(&self) -> Figure {
-        let geometry = &self.pair.geometry;
+    /// The rays that bound the angles ψp, ψa and ψz, in radians from the line of centres.
+    fn psi_rays(&self) -> [f64; 4] {
         let psi = self.psi_deg;
-        let module = geometry.sizes.module;
+        [-psi.p, 0.0, psi.a, psi.a + psi.z].map(f64::to_radians)
+    }
+
+    /// The radius of the arc on which the ψ angles are marked, a little inside the pinion's root circle.
+    fn psi_arc_radius(&self) -> f64 {
+        let root = self.teeth[0].root_radius();
+        (root - 0.7).max(0.6 * root)
+    }
+
+    /// The part of the plane that holds the teeth, the lines of action and the ψ angles.
+    fn window(&self) -> Window {
+        let geometry = &self.pair.geometry;
         let radius = geometry.radii[0];
-        let height = self.pair.tooling.tools[0].reach() + geometry.shifts[0].abs();
-        let rays = [-psi.p, 0.0, psi.a, psi.a + psi.z].map(f64::to_radians);
-        // The ψ angles are marked on an arc of this radius.
-        let scale = (self.teeth[0].root_radius() - 0.7).max(0.6 * self.teeth[0].root_radius());
-        let coast = self.coast().map_or([0.0; 2], |coast| {
+        let rays = self.psi_rays();
+        let arc_radius = self.psi_arc_radius();
+        let [coast_left, coast_right] = self.coast().map_or([0.0; 2], |coast| {
             [-coast.path.end.along, -coast.path.start.along]
         });
-        let left = self
-            .path
-            .start
-            .along
-            .min(radius * rays[0].sin())
-            .min(coast[0])
-            - 1.2;
-        let right = self
-            .path
-            .end
-            .along
-            .max(radius * rays[3].sin())
-            .max(coast[1])
-            + 1.2;
-        let bottom = rays
-            .iter()
-            .map(|ray| scale * ray.cos())
-            .fold(scale, f64::min)
-            - radius
-            - 0.8;
+        let left = self.path.start.along.min(radius * rays[0].sin());
+        let right = self.path.end.along.max(radius * rays[3].sin());
+        let arc_heights = rays.iter().map(|ray| arc_radius * ray.cos());
+        Window {
+            left: left.min(coast_left) - 1.2,
+            right: right.max(coast_right) + 1.2,
+            bottom: arc_heights.fold(arc_radius, f64::min) - radius - 0.8,
+            top: self.pair.tooling.tools[0].reach() + geometry.shifts[0].abs(),
+        }
+    }
+
+    /// Both gears and their working circles, within `reach` modules of the pitch point, as a pair leaves contact.
+    fn draw_gears(&self, panel: &mut Panel, reach: f64) {
+        for (gear, label) in GEARS.into_iter().enumerate() {
+            let angle = self.pair.tooth_angle(gear, self.path.end.travel);
+            let outline = self.sector(gear, angle, reach).into_iter();
+            let placed = outline.map(|point| self.placed(gear, point)).collect();
+            panel.add(label, Ink::GearOutline(gear), Shape::Area(placed));
+        }
+        for (gear, &radius) in self.pair.geometry.radii.iter().enumerate() {
+            let circle = self.circle(gear, radius, reach);
+            panel.add("Working circles", Ink::Guide, Shape::Line(circle));
+        }
+    }
+
+    /// The ψ angles: their rays from the pinion's centre, an arc across those, and their values.
+    fn draw_psi_angles(&self, panel: &mut Panel) {
+        let geometry = &self.pair.geometry;
+        let rays = self.psi_rays();
+        let arc_radius = self.psi_arc_radius();
+        let on_ray = |ray: f64, radius: f64| self.placed(0, turned([0.0, radius], -ray));
+        let start = self.pair.radius_at(0, &self.path.start);
+        let lengths = [start, geometry.radii[0], geometry.active_tip(0), start];
+        for (ray, length) in rays.into_iter().zip(lengths) {
+            let ends = [(arc_radius - 0.2).max(0.0), length].map(|radius| on_ray(ray, radius));
+            panel.add("", Ink::Plain, Shape::Line(ends.into()));
+        }
+        let arc = self.arc(0, arc_radius, rays[0], rays[3]);
+        panel.add("", Ink::Plain, Shape::Line(arc));
+        let psi = self.psi_deg;
+        let angles = [("ψp", psi.p), ("ψa", psi.a), ("ψz", psi.z)];
+        for (ends, (name, degrees)) in rays.windows(2).zip(angles) {
+            let place = on_ray(0.5 * (ends[0] + ends[1]), arc_radius - 0.35);
+            let text = format!("{name} {degrees:.2}°");
+            panel.add("", Ink::Plain, Shape::Text(place, text));
+        }
+    }
+
+    /// The teeth at the moment when a pair leaves contact, with the line of action and the ψ angles.
+    pub fn figure(&self) -> Figure {
+        let module = self.pair.geometry.sizes.module;
+        let Window {
+            left,
+            right,
+            bottom,
+            top,
+        } = self.window();
         let mut panel = plane();
         panel.x.range = Some([module * left, module * right]);
         panel.y.range = Some([
             module * bottom.min(self.path.start.height - 0.8),
-            module * (height + 0.4),
+            module * (top + 0.4),
         ]);
-        let reach = 1.5 * (right - left).max(height - bottom);
-        for (gear, label) in ["Pinion", "Wheel"].into_iter().enumerate() {
-            let outline = self.sector(
-                gear,
-                self.pair.tooth_angle(gear, self.path.end.travel),
-                reach,
-            );
-            panel.add(
-                label,
-                Ink::GearOutline(gear),
-                Shape::Area(
-                    outline
-                        .into_iter()
-                        .map(|point| self.placed(gear, point))
-                        .collect(),
-                ),
-            );
-        }
-        for gear in 0..2 {
-            panel.add(
-                "Working circles",
-                Ink::Guide,
-                Shape::Line(self.circle(gear, geometry.radii[gear], reach)),
-            );
-        }
-        let start = self.pair.radius_at(0, &self.path.start);
-        for (ray, length) in rays
-            .into_iter()
-            .zip([start, radius, geometry.active_tip(0), start])
-        {
-            let ends = [(scale - 0.2).max(0.0), length]
-                .map(|radius| self.placed(0, turned([0.0, radius], -ray)));
-            panel.add("", Ink::Plain, Shape::Line(ends.into()));
-        }
-        panel.add(
-            "",
-            Ink::Plain,
-            Shape::Line(self.arc(0, scale, rays[0], rays[3])),
-        );
-        for (ends, (name, degrees)) in
-            rays.windows(2)
-                .zip([("ψp", psi.p), ("ψa", psi.a), ("ψz", psi.z)])
-        {
-            let place = self.placed(0, turned([0.0, scale - 0.35], -0.5 * (ends[0] + ends[1])));
-            panel.add(
-                "",
-                Ink::Plain,
-                Shape::Text(place, format!("{name} {degrees:.2}°")),
-            );
-        }
+        self.draw_gears(&mut panel, 1.5 * (right - left).max(top - bottom));
+        self.draw_psi_angles(&mut panel);
         self.draw_contact(&mut panel, "Line of action", Ink::Series(0));
         self.draw_coast(&mut panel);
         self.draw_lost(&mut panel);

@@ -11,7 +11,8 @@ impl Methods {
     pub fn figure(&self) -> Figure {
         let panel = |task: Task, [x, y]: [&str; 2], point: fn(&Trial) -> Option<[f64; 2]>| {
             let mut panel = Panel::new(x, y).titled(format!("The {}", task.name()));
-            (panel.x.logarithmic, panel.y.logarithmic) = (true, true);
+            panel.x.logarithmic = true;
+            panel.y.logarithmic = true;
             let mut names: Vec<&str> = Vec::new();
             for trial in self.trials().iter().filter(|trial| trial.task == task) {
                 names.extend(Some(trial.method.as_str()).filter(|name| !names.contains(name)));

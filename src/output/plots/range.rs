@@ -64,7 +64,7 @@ pub(in crate::output) fn panels(
             }
         }
     }
-    // From zero, a result that the range hardly touches looks level.
+    // The axes start at zero, so that a result that hardly changes looks level.
     let from_zero =
         |RangePanel {
              quantity, panel, ..

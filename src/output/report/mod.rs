@@ -4,8 +4,10 @@ mod models;
 mod motion;
 mod verdict;
 
-use super::figure::{Figure, Ink, Panel, Shape, share_scales};
-use super::plots::{SMOOTH, load};
+use super::comparison::Standing;
+use super::figure::{Inset, Panel, share_scales};
+use super::plots::comparison::path_panels;
+use super::plots::load::scaled;
 use super::text::{Grid, markup};
 use crate::error::{Result, Warning};
 use crate::mesh::Mesh;
@@ -47,7 +49,12 @@ impl Comparison {
         let mut html: String = self.members.iter().map(summary).collect();
         html += "<p>A pair meshes if its teeth turn freely and stay in contact. That does not say that they \
                  are strong enough: set the pressure and the root stress against what your materials allow.</p>\n";
-        for (other, [better, worse]) in self.verdicts() {
+        for Standing {
+            other,
+            better,
+            worse,
+        } in self.standings()
+        {
             let first = markup(&self.members[0].title);
             let other = markup(other);
             html += &format!(
@@ -93,32 +100,23 @@ impl Comparison {
 
     /// The curves of all designs, each under a cursor that the script moves.
     fn charts(&self) -> Result<String> {
-        let loads = self.members.iter().enumerate().filter_map(|(ink, member)| {
-            Some((ink, member, member.analysis.load().ok()?.trace(SMOOTH)))
-        });
-        let loads: Vec<_> = loads.collect();
+        let traces = self.traces();
         let rotations = || {
-            loads
-                .iter()
-                .flat_map(|(_, _, runs)| runs.iter().flatten().map(|point| point.rotation_deg))
+            let runs = traces.iter().flat_map(|trace| &trace.runs);
+            runs.flatten().map(|point| point.rotation_deg)
         };
         let range = [
             rotations().fold(0.0, f64::min),
             rotations().fold(0.0, f64::max),
         ];
         let mut html = String::new();
-        for (label, measure) in load::COMPARED {
-            let mut panel = Panel::new(load::ROTATION, label);
+        for mut panel in path_panels(&traces) {
             panel.x.range = Some(range);
-            loads.iter().for_each(|(ink, member, runs)| {
-                panel.add(
-                    &member.title,
-                    Ink::Series(*ink),
-                    Shape::Line(load::curve(runs, measure)),
-                )
-            });
-            if let Some(panel) = load::scaled(panel, true) {
-                let (svg, [left, top, width, height]) = Figure::inset(panel)?;
+            if let Some(panel) = scaled(panel, true) {
+                let inset = Inset::new(panel)?;
+                let svg = inset.svg;
+                let [left, top] = inset.corner_percent;
+                let [width, height] = inset.size_percent;
                 html += &format!(
                     "<figure>{svg}<div class=\"frame\" \
                      style=\"left:{left:.3}%;top:{top:.3}%;width:{width:.3}%;height:{height:.3}%\"><div \
@@ -225,7 +223,7 @@ impl Comparison {
 }
 
 fn figures(panels: Vec<Panel>) -> Result<String> {
-    let figure = |panel| Ok(format!("<figure>{}</figure>\n", Figure::inset(panel)?.0));
+    let figure = |panel| Ok(format!("<figure>{}</figure>\n", Inset::new(panel)?.svg));
     let all = panels.into_iter().map(figure).collect::<Result<String>>()?;
     Ok(format!("<div class=\"figures\">\n{all}</div>\n"))
 }

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::output::figure::Figure;
 use crate::output::file::write_file;
 use crate::output::text::markup;
+use crate::output::verdict::Term;
 use crate::study::Verdict;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +19,7 @@ impl Verdict {
 
     /// The report: the verdict and its terms, and then the winners as [`Comparison::to_html`](crate::Comparison::to_html) has them.
     pub fn to_html(&self) -> Result<String> {
-        let term = |(heading, text): &(String, String)| {
+        let term = |Term { heading, text }: &Term| {
             format!("<dt>{}</dt><dd>{}</dd>\n", markup(heading), markup(text))
         };
         let body = format!(
