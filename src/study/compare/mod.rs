@@ -229,7 +229,7 @@ impl Comparison {
             .collect()
     }
 
-    /// Every design's warnings, each under its title.
+    /// The warnings that all designs share, and then each design's own, under its title.
     pub fn warnings(&self) -> Vec<Warning> {
         let of_all = |warning: &Warning| {
             self.members

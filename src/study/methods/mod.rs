@@ -73,7 +73,7 @@ fn best_time<T>(job: impl Fn() -> T) -> f64 {
     best.as_secs_f64()
 }
 
-/// The greatest absolute error. It fails unless there are `count` errors, and all are finite.
+/// The greatest absolute error. It fails unless there are as many answers as places, and all errors are finite.
 fn greatest_error(errors: &[f64], answers: usize, places: usize) -> Result<f64> {
     if answers != places || errors.iter().any(|error| !error.is_finite()) {
         return Err(Error::solver("not one finite value for each place"));
@@ -169,28 +169,30 @@ impl Methods {
             seconds,
             evaluations,
         };
+        let ratio_error = built
+            .ok()
+            .and_then(|(rack, _)| self.contact_ratio_error(rack));
+        self.record(Task::Rack, method, setting, error, cost)
+            .contact_ratio_error = ratio_error;
+        self
+    }
+
+    /// How far this rack moves the nominal contact ratio from that of the reference.
+    fn contact_ratio_error(&self, rack: impl Rack + 'static) -> Option<f64> {
+        let nominal_ratio = |design: Design| {
+            let analysis = design.analysis().ok()?;
+            Some(analysis.path().ok()?.nominal_ratio(&analysis.pair))
+        };
         let design = self
             .pair()
             .design()
             .without("tool_radius")
             .without("thickness");
-        let ratio = |design: Design| {
-            design
-                .analysis()
-                .ok()
-                .and_then(|analysis| Some(analysis.path().ok()?.nominal_ratio(&analysis.pair)))
-        };
-        let exact = ratio(if design.has(Key::Method) {
-            design.clone().method("closed-form")
-        } else {
-            design.clone()
-        });
-        let found = built
-            .ok()
-            .and_then(|(rack, _)| ratio(design.with_rack(rack)));
-        self.record(Task::Rack, method, setting, error, cost)
-            .contact_ratio_error = found.zip(exact).map(|(found, exact)| found - exact);
-        self
+        let mut reference = design.clone();
+        if design.has(Key::Method) {
+            reference = reference.method("closed-form");
+        }
+        Some(nominal_ratio(design.with_rack(rack))? - nominal_ratio(reference)?)
     }
 
     /// Runs an algorithm on the pinion's tool and blank: for its answer and its evaluations, then for its time.

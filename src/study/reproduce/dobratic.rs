@@ -415,17 +415,6 @@ fn table_claims([first, second]: &[Vec<Entry>; 2]) -> Result<Vec<Claim>> {
             .filter(|&error| error <= ROUNDING),
     );
 
-    let unshifted = [1.0, 1.2, 1.5, 0.5].map(|addendum| Entry {
-        z1: 94.0,
-        z2: 94.0,
-        pressure_angle: 14.5,
-        x1: 0.0,
-        x2: 0.0,
-        addendum,
-        printed: f64::NAN,
-    });
-    let by_addendum = ratios(&unshifted, None)?;
-    let changes = [1, 2, 3].map(|index| growth(by_addendum[0], by_addendum[index]));
     Ok(vec![
         claim(
             "Table 1, at the 20° of its caption".into(),
@@ -440,14 +429,30 @@ fn table_claims([first, second]: &[Vec<Entry>; 2]) -> Result<Vec<Claim>> {
             "A misprint: {}. The rest agree to {rest:.4}.",
             list(misprints)
         )),
-        Claim::new(
-            "Table 2: growth of εα from an addendum of 1 to 1.2, 1.5, 0.5, to five points",
-            "about 15, 30, −50 %",
-            format!("{} %", rounded(changes, 0).replace('-', "−")),
-            changes
-                .iter()
-                .zip([15.0, 30.0, -50.0])
-                .all(|(found, printed)| (found - printed).abs() < 5.0),
-        ),
+        addendum_claim()?,
     ])
+}
+
+/// The paper's remark on table 2: how εα of unshifted gears changes with the addendum.
+fn addendum_claim() -> Result<Claim> {
+    let unshifted = [1.0, 1.2, 1.5, 0.5].map(|addendum| Entry {
+        z1: 94.0,
+        z2: 94.0,
+        pressure_angle: 14.5,
+        x1: 0.0,
+        x2: 0.0,
+        addendum,
+        printed: f64::NAN,
+    });
+    let by_addendum = ratios(&unshifted, None)?;
+    let changes = [1, 2, 3].map(|index| growth(by_addendum[0], by_addendum[index]));
+    Ok(Claim::new(
+        "Table 2: growth of εα from an addendum of 1 to 1.2, 1.5, 0.5, to five points",
+        "about 15, 30, −50 %",
+        format!("{} %", rounded(changes, 0).replace('-', "−")),
+        changes
+            .iter()
+            .zip([15.0, 30.0, -50.0])
+            .all(|(found, printed)| (found - printed).abs() < 5.0),
+    ))
 }
