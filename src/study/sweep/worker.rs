@@ -136,8 +136,8 @@ impl<'a> Worker<'a> {
         problems
     }
 
-    /// The problems of one row that come from which keys it has, and not from their values. Every row has them,
-    /// unless the kind of rack varies.
+    /// The problems of one row that come from a missing or a conflicting key. Every row has them, unless the kind
+    /// of rack varies.
     fn structural_problems(&mut self, inputs: &[Option<Value>]) -> Vec<Problem> {
         let is_kind = |key: &Key| matches!(key, Key::Kind | Key::Coast(Shaping::Kind));
         let kinds_vary = self.plan.keys.iter().any(is_kind);
