@@ -159,7 +159,9 @@ impl Flank {
                 .breaks
                 .iter()
                 .find(|&&at| (x - at).abs() < BESIDE_BREAK && low < at && at < high);
-            at(near.map_or(x, |at| at + BESIDE_BREAK.copysign(x - at)))
+            at(near.map_or(x, |at| {
+                (at + BESIDE_BREAK.copysign(x - at)).clamp(low, high)
+            }))
         };
         let inner = self
             .nodes(low, high)

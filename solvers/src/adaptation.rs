@@ -98,6 +98,11 @@ impl Strategy {
         self.step * self.covariance.diagonal().max().sqrt()
     }
 
+    /// Raises the spread to this size if it is less, and keeps the shape that has been learnt.
+    pub fn widen(&mut self, spread: f64) {
+        self.step *= (spread / self.spread()).max(1.0);
+    }
+
     /// The points of the next generation, by eq. (38) to (40).
     pub fn draw(&mut self) -> Vec<Vec<f64>> {
         let mut point = || {

@@ -88,6 +88,22 @@ impl Chebyshev {
         each(|i| 0.5 * twice[i] * latest[i] + (self.coefficients[0] - previous[i]))
     }
 
+    /// The values at `x` of several series on one interval. Their recurrences run side by side, which is quicker.
+    #[inline]
+    pub fn all_at<const K: usize>(series: &[Self; K], x: f64) -> [f64; K] {
+        let twice = 2.0 * series[0].scale * (x - series[0].middle);
+        let lengths = series.iter().map(|one| one.coefficients.len());
+        let term = |k: usize, n: usize| series[k].coefficients.get(n).copied().unwrap_or(0.0);
+        let mut latest = [0.0; K];
+        let mut previous = [0.0; K];
+        for n in (1..lengths.max().unwrap_or(0)).rev() {
+            let next = each(|k| twice * latest[k] + (term(k, n) - previous[k]));
+            previous = latest;
+            latest = next;
+        }
+        each(|k| 0.5 * twice * latest[k] + (term(k, 0) - previous[k]))
+    }
+
     /// The series multiplied by a factor.
     pub fn times(&self, factor: f64) -> Self {
         Self {

@@ -20,8 +20,9 @@ pub struct Lattice {
     pub intervals: u32,
     /// The refinement of a peak ends once it could gain only about this share of the value.
     pub tolerance: f64,
-    /// Whether a peak on the box's border is taken as it is.
-    pub trusts_border: bool,
+    /// Whether the values scatter by about that tolerance. Then a peak on the box's border is taken as it is, and so is
+    /// a grid that is level within the tolerance.
+    pub scatters: bool,
 }
 
 /// A place, with the function's value there.
@@ -75,7 +76,8 @@ impl Lattice {
         let mut best = grid[0].clone();
         let lowest = grid.iter().rfind(|sample| sample.value.is_finite());
         let spread = lowest.map_or(0.0, |lowest| best.value - lowest.value);
-        if spread <= 1e-3 * self.tolerance * best.value.abs() {
+        let level = if self.scatters { 1.0 } else { 1e-3 } * self.tolerance;
+        if spread <= level * best.value.abs() {
             return Ok(best);
         }
         let strides: Vec<u32> = self
@@ -112,7 +114,7 @@ impl Lattice {
     ) -> Result<Sample, E> {
         let is_on_border =
             |axis: usize, top: &Sample| [0, self.steps[axis]].contains(&top.place[axis]);
-        if self.trusts_border && (0..strides.len()).all(|axis| is_on_border(axis, &top)) {
+        if self.scatters && (0..strides.len()).all(|axis| is_on_border(axis, &top)) {
             return Ok(top);
         }
         while strides.iter().any(|&stride| stride > 1) {
@@ -193,7 +195,7 @@ mod tests {
             steps: steps.into(),
             intervals: 8,
             tolerance: 1e-3,
-            trusts_border: false,
+            scatters: false,
         };
         let mut asked = std::collections::HashSet::new();
         let found = lattice.greatest::<()>(|place| {

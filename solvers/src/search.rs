@@ -22,7 +22,26 @@ pub struct Score {
 }
 
 /// A point of the unit cube, and its score.
-pub type Member = (Vec<f64>, Score);
+#[derive(Debug, Clone)]
+pub struct Member {
+    /// Its coordinates, each from 0 to 1.
+    pub point: Vec<f64>,
+    /// How good it is.
+    pub score: Score,
+}
+
+impl Member {
+    /// Each of some points with its score.
+    pub fn all(points: Vec<Vec<f64>>, scores: impl IntoIterator<Item = Score>) -> Vec<Self> {
+        let member = |(point, score)| Self { point, score };
+        points.into_iter().zip(scores).map(member).collect()
+    }
+
+    /// Its first objective.
+    pub fn objective(&self) -> f64 {
+        self.score.objectives[0]
+    }
+}
 
 impl Score {
     /// Whether it is at least as good in every way.
@@ -66,22 +85,23 @@ pub fn evolve<E>(
     // The first generation is three times as large, so that a small feasible region is found.
     let mut points = hypercube(dimensions, 3 * size, &mut random);
     points.extend_from_slice(starts);
-    let mut members = fittest(points.iter().cloned().zip(score(&points)?).collect(), size);
+    let scores = score(&points)?;
+    let mut members = fittest(Member::all(points, scores), size);
     for _ in 0..generations {
         if has_converged(&members) {
             break;
         }
         let trials: Vec<Vec<f64>> = members
             .iter()
-            .map(|(parent, _)| trial(parent, &members, &mut random))
+            .map(|parent| trial(&parent.point, &members, &mut random))
             .collect();
-        for (index, (child, child_score)) in trials.iter().cloned().zip(score(&trials)?).enumerate()
-        {
-            let (_, parent_score) = members[index];
-            if child_score.covers(&parent_score) {
-                members[index] = (child, child_score);
-            } else if !parent_score.covers(&child_score) {
-                members.push((child, child_score));
+        let scores = score(&trials)?;
+        for (index, child) in Member::all(trials, scores).into_iter().enumerate() {
+            let parent = members[index].score;
+            if child.score.covers(&parent) {
+                members[index] = child;
+            } else if !parent.covers(&child.score) {
+                members.push(child);
             }
         }
         members = fittest(members, size);
@@ -91,7 +111,7 @@ pub fn evolve<E>(
 
 /// Whether all members are feasible, and have nearly the objectives of the first.
 fn has_converged(members: &[Member]) -> bool {
-    let (_, best) = members[0];
+    let best = members[0].score;
     let is_near_best = |score: &Score| {
         (0..2).all(|i| {
             (score.objectives[i] - best.objectives[i]).abs() <= CONVERGED * best.objectives[i].abs()
@@ -99,15 +119,12 @@ fn has_converged(members: &[Member]) -> bool {
     };
     members
         .iter()
-        .all(|(_, score)| score.violation == 0.0 && is_near_best(score))
+        .all(|member| member.score.violation == 0.0 && is_near_best(&member.score))
 }
 
 /// A child of `parent`. Half the trials explore from a random member, and half move toward one of the best.
 fn trial(parent: &[f64], members: &[Member], random: &mut ChaCha8Rng) -> Vec<f64> {
-    let mut pick_among_best = |count: usize| {
-        let (point, _) = &members[random.random_range(0..count)];
-        point
-    };
+    let mut pick_among_best = |count: usize| &members[random.random_range(0..count)].point;
     let [a, b, c] = [members.len(); 3].map(&mut pick_among_best);
     let leader = pick_among_best(members.len().div_ceil(5));
     let scale = random.random_range(0.4..0.9);
@@ -146,12 +163,12 @@ fn fittest(members: Vec<Member>, size: usize) -> Vec<Member> {
     let rank = |score: &Score| {
         members
             .iter()
-            .filter(|(_, other)| other.covers(score) && !score.covers(other))
+            .filter(|other| other.score.covers(score) && !score.covers(&other.score))
             .count()
     };
     let mut ranked: Vec<Ranked> = members
         .iter()
-        .map(|(point, score)| Ranked {
+        .map(|Member { point, score }| Ranked {
             rank: rank(score),
             point: point.clone(),
             score: *score,
@@ -180,7 +197,7 @@ fn fittest(members: Vec<Member>, size: usize) -> Vec<Member> {
     }
     ranked
         .into_iter()
-        .map(|member| (member.point, member.score))
+        .map(|Ranked { point, score, .. }| Member { point, score })
         .collect()
 }
 
@@ -259,7 +276,7 @@ mod tests {
         members
             .unwrap()
             .into_iter()
-            .map(|(point, _)| point)
+            .map(|member| member.point)
             .collect()
     }
 

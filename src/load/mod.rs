@@ -20,6 +20,7 @@ mod cycle;
 mod effects;
 mod evolving;
 mod extremes;
+mod grids;
 mod kernel;
 mod kinematics;
 mod point;
@@ -39,7 +40,8 @@ pub use stress::Stress;
 
 pub(crate) use cycle::Cycle;
 pub(crate) use extremes::{Extremes, Worst};
-pub(crate) use sharing::{Grids, cycle};
+pub(crate) use grids::Grids;
+pub(crate) use sharing::cycle;
 pub(crate) use warnings::Findings;
 
 use crate::design::Pair;
@@ -54,7 +56,7 @@ impl Pair {
         cycle(
             &pair,
             &Contact::new(&pair, &Path::new(&pair)?)?,
-            Grids::USUAL,
+            Grids::Usual,
         )
     }
 }

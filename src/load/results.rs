@@ -1,5 +1,6 @@
 //! A pair under its load, as a reader gets it.
 
+use super::Grids;
 use super::cycle::{Contact, Cycle};
 use super::effects::deflection::Deflection;
 use super::effects::rack::RackLoad;
@@ -9,7 +10,6 @@ use super::evolving::{Life, Worn};
 use super::extremes::Extremes;
 use super::kinematics::Place;
 use super::point::NamedPoints;
-use super::sharing::Grids;
 use crate::design::key::GEARS;
 use crate::design::words::WearModel;
 use crate::design::{Design, Pair};
@@ -97,7 +97,7 @@ impl Design {
 impl Pair {
     /// Puts the pair under its load. It fails if there is none, or if the drive is broken.
     pub fn load(&self) -> Result<Load> {
-        Load::new(self.cycle()?, Grids::USUAL, &|_| Ok(()))
+        Load::new(self.cycle()?, Grids::Usual, &|_| Ok(()))
     }
 }
 

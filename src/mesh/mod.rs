@@ -4,6 +4,7 @@ pub(crate) mod codes;
 pub(crate) mod contact;
 mod faults;
 mod finishing;
+mod fit;
 pub(crate) mod gap;
 mod gear;
 mod interference;
@@ -15,7 +16,7 @@ mod off_center;
 pub(crate) mod path;
 pub(crate) mod placement;
 mod protasov;
-mod side;
+pub(crate) mod side;
 mod warnings;
 
 pub(crate) use faults::THIN_TIP;
@@ -30,6 +31,7 @@ use crate::error::{Result, point_count};
 use contact::Contact;
 use evolute_profiles::Tooth;
 use evolute_solvers::linspace;
+use fit::Fit;
 use interference::Interference;
 use mounting::Mounted;
 use path::Path;
@@ -155,12 +157,12 @@ impl Mesh {
     /// The mesh of one side of the teeth, without regard to the other side.
     fn of_flank(pair: &Pair, path: Path) -> Result<Self> {
         let module = pair.geometry.sizes.module;
-        let as_cut = [pair.cut(0)?, pair.cut(1)?];
-        let contact = Contact::of_teeth(pair, &path, &as_cut)?;
-        let teeth = pair.finished(&contact, as_cut.clone())?;
-        let interference = Interference::new(pair, &as_cut, &teeth)?;
-        let pinion = Gear::new(pair, &contact, &teeth, 0, interference.fillets[0])?;
-        let wheel = Gear::new(pair, &contact, &teeth, 1, interference.fillets[1])?;
+        let Fit {
+            contact,
+            teeth,
+            interference,
+            gears: [pinion, wheel],
+        } = Fit::new(pair, &path)?;
         let psi_deg = path.psi(pair, contact.relief);
         let min_pairs = contact.min_pairs(pair);
         let transverse = contact.ratio(pair);

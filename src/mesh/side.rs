@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// The table's tolerance along the circumference.
 const TOLERANCE: f64 = 2e-10;
 /// The table stops this far above the root circle, where the side runs along that circle.
-const ABOVE_ROOT: f64 = 0.02;
+pub const ABOVE_ROOT: f64 = 0.02;
 /// A kink would have no finite pressure, so the start of a tip relief is rounded over this radial length.
 const RELIEF_BLEND: f64 = 0.2;
 

@@ -9,9 +9,9 @@ use crate::design::words::WearModel;
 use crate::design::{Design, Pair};
 use crate::error::Result;
 use crate::load::{self, Cycle, Deflection, Extremes, Grids, Load, RootStress, Stress, Worst};
-use crate::mesh::Mesh;
 use crate::mesh::contact::Contact;
 use crate::mesh::path::Path;
+use crate::mesh::{Gear, Mesh};
 use crate::value::Value;
 use std::cell::OnceCell;
 use std::ops::ControlFlow;
@@ -72,10 +72,13 @@ pub struct Analysis {
     uses_vector_kernel: bool,
     extremes: OnceCell<Result<Worst>>,
     refine: u32,
+    /// Whether elastic teeth take coarse grids, which only serve to screen designs.
+    is_coarse: bool,
     observer: Observer,
     twin_observer: Observer,
     // Boxed, because a sweep makes an analysis for each row and seldom needs these.
     mesh: OnceCell<Result<Box<Mesh>>>,
+    gears: OnceCell<Result<Box<[Gear; 2]>>>,
     cycle: OnceCell<Result<Arc<dyn Cycle>>>,
     load: OnceCell<Result<Box<Load>>>,
     deflection: OnceCell<Result<Option<Box<Deflection>>>>,
@@ -115,9 +118,11 @@ impl Analysis {
             uses_vector_kernel: false,
             extremes: OnceCell::new(),
             refine: 0,
+            is_coarse: false,
             observer: Observer::default(),
             twin_observer: Observer::default(),
             mesh: OnceCell::new(),
+            gears: OnceCell::new(),
             cycle: OnceCell::new(),
             load: OnceCell::new(),
             stress: OnceCell::new(),
@@ -201,16 +206,17 @@ impl Analysis {
     pub(super) fn sibling(&self, pair: Pair) -> Self {
         Self {
             refine: self.refine,
+            is_coarse: self.is_coarse,
             ..Self::new(pair)
         }
     }
 
-    /// The same analysis, with its ranges sampled only at these spots.
-    pub(super) fn screened(mut self, spots: Vec<Spot>) -> Self {
+    /// The same analysis, with its ranges sampled only at these spots, and perhaps on coarse grids.
+    pub(super) fn screened(mut self, spots: Vec<Spot>, is_coarse: bool) -> Self {
         if let Some(samples) = &mut self.samples {
             samples.screen = spots;
         }
-        self
+        Self { is_coarse, ..self }
     }
 
     /// Its ranges, if it has any.
@@ -252,11 +258,21 @@ impl Analysis {
         .map(AsRef::as_ref)
     }
 
+    /// One gear's sizes.
+    pub(super) fn gear(&self, index: usize) -> Result<&Gear> {
+        // Off center, the whole mesh takes a tooth contact analysis, which the sizes do not need.
+        if self.has_mesh() || self.pair.geometry.sizes.center_error == 0.0 {
+            return self.mesh().map(|mesh| [&mesh.pinion, &mesh.wheel][index]);
+        }
+        cached(&self.gears, || self.pair.gears(self.path()?).map(Box::new))
+            .map(|gears| &gears[index])
+    }
+
     fn grids(&self) -> Grids {
-        if self.refine == 0 {
-            Grids::USUAL
-        } else {
-            Grids::DOUBLE
+        match self.refine {
+            0 if self.is_coarse => Grids::Coarse,
+            0 => Grids::Usual,
+            _ => Grids::Double,
         }
     }
 
@@ -369,6 +385,7 @@ impl Analysis {
                 Box::new(Self {
                     uses_vector_kernel: self.uses_vector_kernel,
                     refine: self.refine,
+                    is_coarse: self.is_coarse,
                     observer: self.twin_observer.clone(),
                     ..Self::new(twin)
                 })

@@ -4,7 +4,7 @@
 
 use crate::common::*;
 use evolute::output::{Export, Figure, Part, to_json};
-use evolute::{Comparison, Design, Error, Methods, Optimization, Sweep, Topic};
+use evolute::{Comparison, Contest, Design, Error, Methods, Optimization, Sweep, Topic};
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -293,6 +293,27 @@ fn sweep_optimize_and_methods() {
             .threads(1)
             .run()
             .map(|best| assert!(best.objective.is_finite()))
+    });
+}
+
+#[test]
+fn contests() {
+    survive(4, 1.0, |design| {
+        let unworn = design
+            .clone()
+            .without("pinion.material")
+            .without("wheel.material");
+        let contest = Contest::of_search(Optimization::new(unworn).budget(20).threads(1));
+        match contest.kinds(["involute", "spline"]).run() {
+            // So few designs may all break a rule.
+            Err(Error::Infeasible { .. }) => Ok(()),
+            verdict => {
+                for winner in verdict?.winners {
+                    assert_eq!(result(&winner.design, "max_pressure_mpa"), winner.objective);
+                }
+                Ok(())
+            }
+        }
     });
 }
 

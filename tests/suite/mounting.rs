@@ -228,3 +228,19 @@ fn an_evolute_far_off_center_is_left_with_one_pair_at_a_time() {
             .workable
     );
 }
+
+#[test]
+fn a_gears_sizes_off_center_are_the_same_with_and_without_the_rest_of_the_mesh() {
+    let mut dice = Dice::new(5);
+    for sort in 0..40 {
+        let pair = dice.pair().module(1).center_error(dice.real(-0.1, 0.1));
+        let design = dice.of_sort(pair, sort);
+        let Ok(mesh) = design.mesh() else { continue };
+        for (name, gear) in [("pinion", &mesh.pinion), ("wheel", &mesh.wheel)] {
+            let alone = |key: &str| result(&design, &format!("{name}.{key}"));
+            assert_eq!(alone("undercut_margin"), gear.undercut_margin);
+            assert_eq!(alone("interference_mm"), gear.interference_mm);
+            assert_eq!(alone("tip_clearance_mm"), gear.tip_clearance_mm);
+        }
+    }
+}

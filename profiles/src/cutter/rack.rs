@@ -72,12 +72,18 @@ impl Rolling {
 
     /// What the flank cuts at this height above the pitch line.
     pub fn on_flank(&self, height: f64) -> Cut {
-        let touch = self.action().at(height);
-        // A radial point of a shifted flank touches at infinity. On a gear that is undercut, but a rack has the point.
-        if self.frame == Frame::Rack && touch.slope < 1e-6 {
-            return self.of_touch(&self.action().at(height + 1e-9));
+        if self.frame != Frame::Rack {
+            return self.of_touch(&self.action().at(height));
         }
-        self.of_touch(&touch)
+        // A rack is a copy of the tool. It even has a radial point of a shifted flank, which touches at infinity.
+        let point = self.tool.flank().at(height - self.blank.shift);
+        self.cut(ToolContact {
+            height,
+            along: 0.0,
+            travel: self.stretch * point.offset,
+            cot: (self.stretch * point.slope).abs().recip(),
+            scaled_rise: 1.0,
+        })
     }
 
     /// The heights of the flank's table that lie strictly between two others.

@@ -63,7 +63,8 @@ impl Rack for Spline {
     fn at(&self, height: f64) -> FlankPoint {
         let x = height.clamp(-self.reach, self.reach);
         let span = (0.5 * (x / self.reach + 1.0) * self.spans.len() as f64) as usize;
-        let [offset, slope, bend] = &self.spans[span.min(self.spans.len() - 1)];
-        FlankPoint::new(offset.at(x), slope.at(x), bend.at(x)).continued(height - x)
+        let series = &self.spans[span.min(self.spans.len() - 1)];
+        let [offset, slope, bend] = Chebyshev::all_at(series, x);
+        FlankPoint::new(offset, slope, bend).continued(height - x)
     }
 }

@@ -4,13 +4,13 @@
 //! patches is taken out of the result. The rest varies smoothly, and the contact adds the half-plane's part
 //! for its own, far narrower band. Both use the kernel (2(1 − ν²)/πE) ln(1 module/distance).
 
-use super::face::{Applied, Face, PLATE, Push, Support};
+use super::face::{Applied, FIRST_WAVE, Face, PLATE, Push, Support};
 use super::section::{Fineness, Section};
 use super::stations::Stations;
 use crate::design::Pair;
 use crate::error::Result;
 use evolute_solvers::lanes::{dot, each, vectorized};
-use evolute_solvers::plane::{Edge, Influence, NodeWeights, Ring};
+use evolute_solvers::plane::{Edge, Influence, NodeWeights, Variation};
 use evolute_solvers::quadrature::log_kernel;
 use evolute_solvers::symmetric::{Four, Symmetric};
 use std::f64::consts::PI;
@@ -26,6 +26,9 @@ const NARROWEST: f64 = 0.05;
 const CELLS_PER_EDGE: u32 = 4;
 /// Teeth further apart than this act on each other as these do, through the disc alone.
 const REACH: i32 = 3;
+/// If the tip's compliance falls by more than this factor from one solved wave to the next, as on a thin neck or a thin
+/// rim, then the waves between them cannot be interpolated.
+const STEEPEST_FALL: f64 = 3.0;
 
 /// Each patch is loaded along the circumference, and inward.
 const LOADS: usize = 2 * PATCHES.len();
@@ -91,6 +94,13 @@ fn patches(cells: &[Cell], lowest_radius: f64) -> [Vec<f64>; PATCHES.len()] {
     })
 }
 
+fn falls_steeply(layers: &[Influence]) -> bool {
+    let across_tip = LOADS - 2;
+    let compliance = |wave: &Influence| wave.readings(0, across_tip)[across_tip];
+    let mut neighbours = layers.windows(2).skip(FIRST_WAVE);
+    neighbours.any(|waves| compliance(&waves[0]) > STEEPEST_FALL * compliance(&waves[1]))
+}
+
 fn side_by_side(layers: &[Influence]) -> Vec<[Four; LOADS]> {
     let under = |ahead: i32, load: usize| {
         std::array::from_fn(|along| {
@@ -107,8 +117,8 @@ fn side_by_side(layers: &[Influence]) -> Vec<[Four; LOADS]> {
 }
 
 impl Compliance {
-    /// The table of a gear, with the elements of the usual size halved this many times.
-    pub fn new(pair: &Pair, gear: usize, support: Support, halvings: u32) -> Result<Arc<Self>> {
+    /// The table of a gear, with the elements of the usual size halved this many times, or doubled for −1.
+    pub fn new(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
             &super::setting(pair, gear, support, f64::from(halvings)),
@@ -116,18 +126,19 @@ impl Compliance {
         )
     }
 
-    fn solve(pair: &Pair, gear: usize, support: Support, halvings: u32) -> Result<Self> {
+    fn solve(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Self> {
         let tooth = pair.cut(gear)?;
-        let face = Face::new(pair, gear, &tooth, support, 0.0)?;
+        let mut face = Face::new(pair, gear, &tooth, support, 0.0)?;
         let height = tooth.tip_radius() - tooth.root_radius();
+        let scale = if halvings < 0 { 2.0 } else { 1.0 };
         let fineness = Fineness {
-            fillet: 0.16 * height,
-            flank: 0.06 * height,
+            fillet: 0.16 * height * scale,
+            flank: 0.06 * height * scale,
             // A helical line always ends on a tip, where a coarser corner costs 1 % of the life.
-            corner: 0.005 * height,
+            corner: 0.005 * height * scale * scale,
             turn: 0.8,
-            growth: 0.5,
-            halvings,
+            growth: 0.5 * scale,
+            halvings: halvings.max(0) as u32,
         };
         let section = Section::new(pair, gear, &tooth, face.squeeze, fineness)?;
         let cells = cells(&section);
@@ -150,16 +161,20 @@ impl Compliance {
             sums
         };
         let forces: Vec<_> = (0..PATCHES.len()).map(forces).collect();
-        let mut layers = Vec::new();
-        for (layer, &variation) in face.variations.iter().enumerate() {
-            let parts = forces
-                .iter()
-                .flat_map(|parts| &parts[..Face::loads_per_station(layer)]);
-            let loads: Vec<_> = parts.cloned().collect();
-            layers.push(
-                Ring::new(&section.sector, section.poisson, variation)
-                    .influence(&loads, None, REACH)?,
-            );
+        let solve_layers = |face: &Face| -> Result<Vec<Influence>> {
+            let solve = |(layer, &variation): (usize, &Variation)| {
+                let parts = forces
+                    .iter()
+                    .flat_map(|parts| &parts[..Face::loads_per_station(layer)]);
+                let loads: Vec<_> = parts.cloned().collect();
+                Ok(section.ring(variation).influence(&loads, None, REACH)?)
+            };
+            face.variations.iter().enumerate().map(solve).collect()
+        };
+        let mut layers = solve_layers(&face)?;
+        if falls_steeply(&layers) {
+            face = face.dense();
+            layers = solve_layers(&face)?;
         }
         let plate = (layers.len() > 1).then(|| layers.remove(PLATE));
         let ends: Vec<[f64; 2]> = cells.iter().map(|cell| cell.ends).collect();

@@ -27,10 +27,11 @@ use std::f64::consts::{PI, SQRT_2};
 /// contact band's own surroundings, which the half-plane describes.
 const SHORTEST_WAVE: f64 = 2.5;
 const MAX_WAVES: f64 = 200.0;
-/// The ratio between the orders of two solved waves is at most this.
+/// The ratio between the orders of two solved waves is at most this: usually, and if the waves are [`Face::dense`].
 const WAVE_RATIO: f64 = 2.2;
+const DENSE_WAVE_RATIO: f64 = 1.3;
 /// The layers that come before the waves: the even one and the plate.
-const FIRST_WAVE: usize = 2;
+pub const FIRST_WAVE: usize = 2;
 pub const PLATE: usize = 1;
 
 /// What a section's neighbours do for it.
@@ -83,6 +84,8 @@ pub struct Face {
     frame: Frame,
     /// The plate's load for a unit of torque.
     thrust: f64,
+    /// The length of a tooth from face to face.
+    length: f64,
     /// For each wave from j = 2, the weights of the solved ones.
     blends: Vec<Stencil>,
     /// At some radii, how far along the face a normal moves from the flank to the waves' line, as a share.
@@ -100,12 +103,14 @@ impl Face {
         axis: f64,
     ) -> Result<Self> {
         let geometry = &pair.geometry;
+        let width = geometry.sizes.face_width / geometry.sizes.module;
         let mut face = Self {
             variations: vec![Variation::Even],
             squeeze: 1.0,
             gear,
             frame: tooth.frame(),
             thrust: 0.0,
+            length: width * geometry.stretch,
             blends: Vec::new(),
             radii: Stations(
                 linspace(
@@ -120,7 +125,6 @@ impl Face {
         if support == Support::Alone {
             return Ok(face);
         }
-        let width = geometry.sizes.face_width / geometry.sizes.module;
         face.squeeze = geometry.stretch.recip();
         // The plate moves along the axis by W φ′, with φ′ = √12/b. The two gears have opposite hands.
         face.thrust = -SIGNS[gear] * geometry.lead() / geometry.arm(gear) * 12f64.sqrt() / width;
@@ -128,15 +132,25 @@ impl Face {
 
         // The faces cut a helical tooth at a slant, so a normal moves along the face on its way to that line.
         // That makes the tooth's blunt end stiffer than its sharp one.
-        let length = width * geometry.stretch;
         for (skew, &radius) in face.skews.iter_mut().zip(&face.radii.0) {
             let arm = face.frame.arm(radius);
             let half_thickness = 0.5 * arm * tooth.width(radius)?;
             let lead = geometry.lead() * arm / geometry.arm(gear);
             *skew = -SIGNS[gear] * (half_thickness - axis) * lead / ((1.0 + lead * lead) * width);
         }
+        Ok(face.with_waves(WAVE_RATIO))
+    }
+
+    /// The same face with more of its waves solved, for a tooth whose compliance falls steeply from one to the next.
+    pub fn dense(self) -> Self {
+        self.with_waves(DENSE_WAVE_RATIO)
+    }
+
+    /// Chooses the waves to solve, with at most this `ratio` between their orders.
+    fn with_waves(mut self, ratio: f64) -> Self {
+        let length = self.length;
         let highest = (2.0 * length / SHORTEST_WAVE).clamp(2.0, MAX_WAVES);
-        let steps = ((0.5 * highest).ln() / WAVE_RATIO.ln() - 1e-3).ceil();
+        let steps = ((0.5 * highest).ln() / ratio.ln() - 1e-3).ceil();
         let solved = Stations(linspace(2f64.ln(), highest.ln(), steps as usize + 1).collect());
         // The least stiffness that the j-th shape of a strip with free ends can have: that of a string in
         // twisting, and that of a free beam in bending.
@@ -144,11 +158,12 @@ impl Face {
             twist: (log_order.exp() * PI / length).powi(2),
             bend: ((log_order.exp() - 0.5) * PI / length).powi(4),
         };
-        face.variations.extend(solved.0.iter().map(wave));
-        face.blends = (2..=highest as u32)
+        self.variations.truncate(FIRST_WAVE);
+        self.variations.extend(solved.0.iter().map(wave));
+        self.blends = (2..=highest as u32)
             .map(|order| solved.around(f64::from(order).ln(), 3))
             .collect();
-        Ok(face)
+        self
     }
 
     /// The loads at each station of a layer's table: tangential and inward, and on the plate axial too.

@@ -9,7 +9,7 @@ use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::lanes::add_scaled;
 use evolute_solvers::linspace;
 use evolute_solvers::peak::vertex;
-use evolute_solvers::plane::{Influence, Point, Ring};
+use evolute_solvers::plane::{Influence, Point};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -93,7 +93,7 @@ impl Fillet {
             .collect();
         let mut layers = Vec::new();
         for (layer, &variation) in face.variations.iter().enumerate() {
-            let ring = Ring::new(&section.sector, section.poisson, variation);
+            let ring = section.ring(variation);
             let parts = forces
                 .iter()
                 .flat_map(|parts| &parts[..Face::loads_per_station(layer)]);

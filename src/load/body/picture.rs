@@ -7,7 +7,7 @@ use super::stations::Stations;
 use crate::design::Pair;
 use crate::error::Result;
 use evolute_solvers::linspace;
-use evolute_solvers::plane::{NodeWeights, Point, Ring, Variation};
+use evolute_solvers::plane::{NodeWeights, Point, Variation};
 use std::f64::consts::PI;
 
 /// A force is spread this far to each side, over so many points. One point would speckle the elements.
@@ -86,7 +86,7 @@ impl ThreeTeeth<'_> {
     fn triangles(&self, loads: &[NodeWeights], peak: Point) -> Result<Vec<[(Point, f64); 3]>> {
         let section = &self.section;
         let grid = &section.sector.grid;
-        let ring = Ring::new(&section.sector, section.poisson, Variation::Even);
+        let ring = section.ring(Variation::Even);
         let principal = |[xx, yy, xy]: [f64; 3]| 0.5 * (xx + yy) + (0.5 * (xx - yy)).hypot(xy);
         let of_field = |field| ring.stresses(field).into_iter().map(principal).collect();
         let stresses: Vec<Vec<f64>> = ring.fields(loads)?.iter().map(of_field).collect();

@@ -6,15 +6,17 @@
 use crate::design::Pair;
 use crate::design::key::GEARS;
 use crate::error::{Problem, Result};
+use crate::mesh::side::ABOVE_ROOT;
 use evolute_profiles::{Frame, Tooth};
-use evolute_solvers::plane::{Curve, Edge, NodeWeights, Outline, Point, Sector};
+use evolute_solvers::plane::{Curve, Edge, NodeWeights, Outline, Point, Ring, Sector, Variation};
 use std::rc::Rc;
 
 /// The elements make a ring of sectors, so a rack is bent to this radius. That changes its results by 10⁻⁴.
 const BENT_RACK: f64 = 4e4;
 /// The depth under the root circle to which the grid follows the tooth. Rows of elements fill the rest.
 const RIM_DEPTH: f64 = 2.2;
-/// The thickest rim or back, in modules.
+/// The thickest rim or back, in modules. A deeper disc is held against tilting at this depth, because the bending of
+/// so thin a plate is lost in rounding error.
 const THICKEST: f64 = 1000.0;
 const LEAST_SIZE: f64 = 0.002;
 /// The most that one edge turns, but for the loaded fillet's.
@@ -43,6 +45,8 @@ pub struct Section<'a> {
     pub tooth: &'a Tooth,
     pub plane: Plane,
     pub sector: Sector,
+    /// The same sector down to [`THICKEST`], if it is deeper.
+    shallow: Option<Sector>,
     pub poisson: f64,
     /// The edges of the root land and the working side, from the cut up to the tip.
     pub side: Vec<Edge>,
@@ -250,7 +254,7 @@ impl<'a> Section<'a> {
                 size
             }
         };
-        let outline = Outline {
+        let mut outline = Outline {
             curves,
             size: &size,
             growth: fineness.growth,
@@ -267,6 +271,8 @@ impl<'a> Section<'a> {
             }
             sector = Sector::new(&outline, fineness.halvings)?;
         }
+        outline.held_radius = from_axis(root - THICKEST);
+        let shallow = (root - held > THICKEST).then(|| Sector::new(&outline, fineness.halvings));
         let on_working_side = |edge: &&Edge| working.contains(&edge.curve);
         Ok(Self {
             tooth,
@@ -279,14 +285,24 @@ impl<'a> Section<'a> {
                 .copied()
                 .collect(),
             sector,
+            shallow: shallow.transpose()?,
             poisson: pair.duty.bodies[gear].poisson,
         })
+    }
+
+    /// The whole gear, for one variation across its face.
+    pub fn ring(&self, variation: Variation) -> Ring<'_> {
+        let is_plate = matches!(variation, Variation::Linear { .. });
+        let shallow = self.shallow.as_ref().filter(|_| is_plate);
+        Ring::new(shallow.unwrap_or(&self.sector), self.poisson, variation)
     }
 
     /// The lowest and the highest radius at which the mate can push.
     pub fn loaded_radii(&self) -> [f64; 2] {
         let tip = self.tooth.tip_radius();
-        let lowest = self.tooth.fillet_end_radius().min(self.tooth.form_radius());
+        let flank_start = self.tooth.fillet_end_radius().min(self.tooth.form_radius());
+        // With no fillet, the root land must not count as flank.
+        let lowest = flank_start.max(self.tooth.root_radius() + ABOVE_ROOT);
         // A tooth that is all fillet can still be pushed near its tip.
         [
             lowest.min(tip - 0.3 * (tip - self.tooth.root_radius())),

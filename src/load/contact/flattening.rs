@@ -6,6 +6,7 @@
 use super::half_plane::{Cell, Pressed, Refined};
 use super::{Band, Hertz, Strip};
 use crate::error::{Error, Result};
+use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site};
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::linspace;
@@ -39,8 +40,7 @@ pub struct Gap<'a> {
     /// mm across the contact line for a unit of distance.
     mm_across: f64,
     dilution: f64,
-    /// The cells are this many times as many as usual.
-    density: usize,
+    grids: Grids,
 }
 
 /// What a force does to a pair of flanks.
@@ -101,7 +101,7 @@ impl<'a> Gap<'a> {
         approach: &'a Approach,
         site: &Site,
         hertz: &Hertz,
-        density: usize,
+        grids: Grids,
     ) -> Self {
         let nearest = &approach.nearest;
         let compliance = hertz.compliance * site.dilution / site.tilt_cos;
@@ -114,7 +114,7 @@ impl<'a> Gap<'a> {
             pressure_unit: compliance.recip(),
             mm_across: hertz.module * site.dilution,
             dilution: site.dilution,
-            density,
+            grids,
         }
     }
 
@@ -250,7 +250,7 @@ impl<'a> Gap<'a> {
         for _ in 0..20 {
             let windows = self.windows(level);
             let length: f64 = windows.iter().map(|[from, to]| to - from).sum();
-            let width = (length / (count * self.density) as f64)
+            let width = (length / self.grids.count(count) as f64)
                 .min(widest)
                 .max(length / MAX_CELLS as f64);
             let mut cells = Vec::new();

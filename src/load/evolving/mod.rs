@@ -6,10 +6,11 @@ mod rates;
 mod response;
 mod steps;
 
+use super::Grids;
 use super::contact::Hertz;
 use super::effects::wear::Wear;
 use super::kinematics::Track;
-use super::sharing::{Grids, Teeth};
+use super::sharing::Teeth;
 use crate::design::Pair;
 use crate::error::{Error, Problem, Result};
 use evolute_solvers::linspace;
@@ -118,14 +119,9 @@ impl Worn {
         let wear = Wear::new(pair)?
             .ok_or_else(|| Error::input("evolving wear needs the wear data and the speed"))?;
         let hertz = Hertz::new(pair)?;
-        let sections = Teeth::sections(track, SECTIONS * grids.sections as f64)?;
-        let teeth = Teeth::new(track.clone(), hertz, sections, grids.halvings, grids.cells)?;
-        let wearing = Wearing::new(
-            teeth,
-            &wear,
-            grids.positions,
-            SPLINE_STEP / grids.cells as f64,
-        )?;
+        let sections = Teeth::sections(track, SECTIONS * grids.density())?;
+        let teeth = Teeth::new(track.clone(), hertz, sections, grids)?;
+        let wearing = Wearing::new(teeth, &wear, grids.count(1), SPLINE_STEP / grids.density())?;
         let stages = wearing.run(progress)?;
 
         let new_backlash = pair.mesh()?.mounting()?.backlash_mm.unwrap_or(0.0);

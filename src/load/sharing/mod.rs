@@ -4,8 +4,9 @@ mod elastic;
 mod portion;
 mod rigid;
 
-pub use elastic::{Grids, Position, Spring, Teeth};
+pub use elastic::{Position, Spring, Teeth};
 
+use super::Grids;
 use super::contact::Hertz;
 use super::cycle::Cycle;
 use super::kinematics::Track;

@@ -37,7 +37,7 @@ const RELIEF_PER_ERROR: f64 = 0.5;
 const COARSE_ANGLES: usize = 2;
 /// That search and the one that refines it take these shares of the usual budget for the whole spline.
 const COARSE_BUDGET: f64 = 0.42;
-const FINE_BUDGET: f64 = 0.73;
+const FINE_BUDGET: f64 = 1.1;
 const RELIEF_LENGTHS: &str = "0.1..0.9";
 
 /// What all the searches share.

@@ -1,8 +1,7 @@
 //! The search among designs that take long to compute: a scatter, and then an evolution strategy from its best.
 //!
 //! A design that misses a requirement by a little pays a penalty, so that the search can move along a limit from
-//! both sides. A design's ranges are screened at their corners. If the best design turns out worse somewhere else,
-//! that place joins the screen, and the search goes on.
+//! both sides.
 
 use super::meter::Meter;
 use super::problem::{Rigour, Space, Standing};
@@ -11,7 +10,6 @@ use crate::design::duty::Duty;
 use crate::design::key::Key;
 use crate::design::words::{Sharing, WearModel};
 use crate::error::Result;
-use crate::study::Stage;
 use evolute_solvers::adaptation::Strategy;
 use evolute_solvers::search::{Member, scatter};
 
@@ -37,38 +35,43 @@ const APART: f64 = 0.4;
 /// from one that is near the best.
 const WIDE: f64 = 0.15;
 const MIDDLING: f64 = 0.05;
-const NARROW: f64 = 0.03;
+pub const NARROW: f64 = 0.03;
 /// A run has settled when so many generations' best costs lie within this much of each other.
 const PATIENCE: usize = 8;
 const SETTLED: f64 = 3e-4;
-/// The screen is widened at most so often, each time for this share of the budget more.
-const WIDENINGS: u64 = 3;
-const WIDENED: f64 = 0.15;
-/// The whole ranges may make the objective worse than the screen does by this share.
-const SCREEN_ERROR: f64 = 2e-3;
-/// At the end, at most so many of the best designs are tried on their whole ranges.
-const FINALISTS: usize = 40;
-
 /// A search under way.
-struct Adaptation<'a> {
-    pool: &'a rayon::ThreadPool,
-    meter: &'a Meter<'a>,
-    record: &'a mut Record,
+pub struct Adaptation<'a> {
+    pub pool: &'a rayon::ThreadPool,
+    pub meter: &'a Meter<'a>,
+    pub record: &'a mut Record,
     /// Every design that meets the requirements on the present screen.
-    feasible: Vec<Member>,
+    pub feasible: Vec<Member>,
     /// The cost of each shortfall, as a share of the objective.
     penalties: Vec<f64>,
 }
 
+/// A point, with its objective plus its penalties.
+pub struct Priced {
+    point: Vec<f64>,
+    cost: f64,
+}
+
 /// One run of the strategy.
-struct Run {
+pub struct Run {
     strategy: Strategy,
     /// The best point of its latest generation, and the best cost of each.
-    leader: Vec<f64>,
+    pub leader: Vec<f64>,
     costs: Vec<f64>,
 }
 
 impl Run {
+    /// The same run, ready for costs that do not compare with its earlier ones, and with at least this `spread`.
+    pub fn resumed(mut self, spread: f64) -> Self {
+        self.costs.clear();
+        self.strategy.widen(spread);
+        self
+    }
+
     fn is_settled(&self) -> bool {
         let is_level = |latest: &[f64; PATIENCE]| {
             latest
@@ -94,9 +97,48 @@ fn inside(point: &[f64]) -> Vec<f64> {
     point.iter().map(|share| share.clamp(0.0, 1.0)).collect()
 }
 
-impl Adaptation<'_> {
+impl<'a> Adaptation<'a> {
+    pub fn new(
+        space: &Space,
+        pool: &'a rayon::ThreadPool,
+        meter: &'a Meter<'a>,
+        record: &'a mut Record,
+    ) -> Self {
+        Self {
+            pool,
+            meter,
+            record,
+            feasible: Vec::new(),
+            penalties: vec![0.5; 1 + space.search.requirements.len()],
+        }
+    }
+
+    /// Races some runs, and carries the winner on until all but the `spared` designs of the `budget` are tried.
+    pub fn explore(&mut self, space: &Space, budget: u64, spared: u64) -> Result<Run> {
+        let raced = (RACED * budget as f64) as u64;
+        let mut run = if space.search.starts.is_empty() {
+            self.race(space, space.point_of(&space.search.design), raced)?
+        } else {
+            self.race_locally(space, raced)?
+        };
+        loop {
+            let left = budget.saturating_sub(self.record.evaluations + spared);
+            run = self.advance(space, run, left)?;
+            if self.record.evaluations + spared + raced >= budget {
+                return Ok(run);
+            }
+            // A run that settles early leaves room for another, which may escape from a shallow local optimum.
+            let step = if self.feasible.is_empty() {
+                WIDE
+            } else {
+                MIDDLING
+            };
+            run = self.start(space, &run.leader, step);
+        }
+    }
+
     /// Judges some points, and gives each with its cost, the best first.
-    fn rank(&mut self, space: &Space, points: Vec<Vec<f64>>) -> Result<Vec<(Vec<f64>, f64)>> {
+    pub fn rank(&mut self, space: &Space, points: Vec<Vec<f64>>) -> Result<Vec<Priced>> {
         let allowed: Vec<Vec<f64>> = points.iter().map(|point| inside(point)).collect();
         let standings = space.standings(&allowed, Rigour::NearMisses, self.pool, self.meter)?;
         self.record.add(&standings);
@@ -125,9 +167,12 @@ impl Adaptation<'_> {
             } else {
                 1e9 + standing.score.violation + outside
             };
-            ranked.push((point, cost));
+            ranked.push(Priced { point, cost });
             if standing.score.violation == 0.0 {
-                self.feasible.push((allowed, standing.score));
+                self.feasible.push(Member {
+                    point: allowed,
+                    score: standing.score,
+                });
             }
         }
         // A limit that binds should have about half of a generation on either side.
@@ -141,15 +186,15 @@ impl Adaptation<'_> {
                 *penalty = (*penalty * (0.8 * (share - 0.4)).exp()).clamp(1e-3, 1e3);
             }
         }
-        ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+        ranked.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         // Costs of two generations compare only in the objective's own unit.
         ranked
             .iter_mut()
-            .for_each(|(_, cost)| *cost *= scale.min(1e200));
+            .for_each(|one| one.cost *= scale.min(1e200));
         Ok(ranked)
     }
 
-    fn start(&self, space: &Space, start: &[f64], step: f64) -> Run {
+    pub fn start(&self, space: &Space, start: &[f64], step: f64) -> Run {
         let seed = space
             .search
             .seed
@@ -162,18 +207,14 @@ impl Adaptation<'_> {
     }
 
     /// Carries a run on until it settles, or has tried so many more `designs`.
-    fn advance(&mut self, space: &Space, mut run: Run, designs: u64) -> Result<Run> {
+    pub fn advance(&mut self, space: &Space, mut run: Run, designs: u64) -> Result<Run> {
         let until = self.record.evaluations + designs;
         while self.record.evaluations < until && !run.is_settled() {
             let ranked = self.rank(space, run.strategy.draw())?;
-            run.leader = inside(&ranked[0].0);
-            run.costs.push(ranked[0].1);
-            run.strategy.learn(
-                &ranked
-                    .into_iter()
-                    .map(|(point, _)| point)
-                    .collect::<Vec<_>>(),
-            );
+            run.leader = inside(&ranked[0].point);
+            run.costs.push(ranked[0].cost);
+            run.strategy
+                .learn(&ranked.into_iter().map(|one| one.point).collect::<Vec<_>>());
         }
         Ok(run)
     }
@@ -187,7 +228,7 @@ impl Adaptation<'_> {
             space.search.seed,
         );
         points.push(own.clone());
-        let start = self.rank(space, points)?.swap_remove(0).0;
+        let start = self.rank(space, points)?.swap_remove(0).point;
         let step = if start == own { MIDDLING } else { WIDE };
         let mut runs = vec![self.advance(space, self.start(space, &start, step), designs)?];
         for _ in 0..RIVALS {
@@ -196,7 +237,7 @@ impl Adaptation<'_> {
             if refinished.is_empty() {
                 break;
             }
-            let start = self.rank(space, refinished)?.swap_remove(0).0;
+            let start = self.rank(space, refinished)?.swap_remove(0).point;
             let rival = self.start(space, &start, MIDDLING);
             runs.push(self.advance(space, rival, (RIVAL_SHARE * designs as f64) as u64)?);
         }
@@ -220,9 +261,9 @@ impl Adaptation<'_> {
         runs.swap_remove(0)
     }
 
-    fn sort(&mut self) {
+    pub fn sort(&mut self) {
         self.feasible
-            .sort_by(|a, b| a.1.objectives[0].total_cmp(&b.1.objectives[0]));
+            .sort_by(|a, b| a.objective().total_cmp(&b.objective()));
     }
 }
 
@@ -266,138 +307,5 @@ impl Space<'_> {
         };
         points.retain(|point| leaders.iter().all(|leader| is_apart(point, leader)));
         points
-    }
-
-    /// The shares of a design's ranges at which its objective and its requirements are worst.
-    fn worst_shares(&self, point: &[f64]) -> Result<Vec<Vec<f64>>> {
-        let analysis = self.analysis(point)?;
-        let Some(over) = analysis.over() else {
-            return Ok(Vec::new());
-        };
-        let required = self
-            .search
-            .requirements
-            .iter()
-            .map(|requirement| requirement.column);
-        let columns = required
-            .chain([self.search.objectives[0].column])
-            .filter_map(|column| column.quantity());
-        let mut shares = Vec::new();
-        for quantity in columns.chain(crate::study::quantity::Quantity::named("workable")) {
-            let spot = over.worst_spot(quantity)?;
-            shares.push(
-                over.ranges
-                    .spans
-                    .iter()
-                    .zip(spot)
-                    .map(|(span, value)| span.share(value))
-                    .collect(),
-            );
-        }
-        Ok(shares)
-    }
-
-    /// The best design that the search finds, with its score over the whole of its ranges.
-    pub fn adapted(
-        &mut self,
-        pool: &rayon::ThreadPool,
-        meter: &Meter,
-        record: &mut Record,
-    ) -> Result<Member> {
-        let search = self.search;
-        let budget = self.adaptation_budget();
-        meter.begin(Stage::Search, budget, 0);
-        let ranges = search.design.spans().len();
-        let corner = |number: u32| {
-            (0..ranges)
-                .map(|axis| f64::from(number >> axis & 1))
-                .collect()
-        };
-        let mut screen: Vec<Vec<f64>> = (0..1 << ranges).map(corner).collect();
-        self.screen.clone_from(&screen);
-        let penalties = vec![0.5; 1 + search.requirements.len()];
-        let mut adaptation = Adaptation {
-            pool,
-            meter,
-            record,
-            feasible: Vec::new(),
-            penalties,
-        };
-
-        let own = self.point_of(&search.design);
-        let raced = (RACED * budget as f64) as u64;
-        let mut run = if search.starts.is_empty() {
-            adaptation.race(self, own.clone(), raced)?
-        } else {
-            adaptation.race_locally(self, raced)?
-        };
-        loop {
-            run = adaptation.advance(
-                self,
-                run,
-                budget.saturating_sub(adaptation.record.evaluations),
-            )?;
-            if adaptation.record.evaluations + raced >= budget {
-                break;
-            }
-            // A run that settles early leaves room for another, which may escape from a shallow local optimum.
-            run = adaptation.start(
-                self,
-                &run.leader,
-                if adaptation.feasible.is_empty() {
-                    WIDE
-                } else {
-                    MIDDLING
-                },
-            );
-        }
-        let mut leader = run.leader;
-
-        for round in 0..=WIDENINGS {
-            adaptation.sort();
-            let Some((best, screened)) = adaptation.feasible.first().cloned() else {
-                break;
-            };
-            self.screen.clear();
-            let whole = self.score(&best);
-            let error = (whole.objectives[0] - screened.objectives[0]).abs();
-            if whole.violation == 0.0 && error <= SCREEN_ERROR * screened.objectives[0].abs() {
-                return Ok((best, whole));
-            }
-            if round < WIDENINGS {
-                self.screens_workability |=
-                    self.standing(&best, Rigour::Quick).shortfalls.first() != Some(&0.0);
-                for shares in self.worst_shares(&best).unwrap_or_default() {
-                    if !screen.contains(&shares) {
-                        screen.push(shares);
-                    }
-                }
-                self.screen.clone_from(&screen);
-                adaptation.feasible.clear();
-                let more = (WIDENED * budget as f64) as u64 + 40;
-                meter.begin(Stage::Polish, more, 0);
-                leader = adaptation
-                    .advance(self, adaptation.start(self, &best, 0.5 * NARROW), more)?
-                    .leader;
-            }
-        }
-        self.screen.clear();
-        let stride = adaptation.feasible.len().div_ceil(2 * FINALISTS).max(1);
-        let finalists: Vec<Vec<f64>> = adaptation
-            .feasible
-            .into_iter()
-            .step_by(stride)
-            .take(FINALISTS)
-            .map(|(point, _)| point)
-            .collect();
-        meter.begin(Stage::Polish, finalists.len() as u64, 0);
-        let standings = self.standings(&finalists, Rigour::Quick, pool, meter)?;
-        let members = finalists
-            .into_iter()
-            .zip(standings.into_iter().map(|standing| standing.score));
-        let best = members
-            .filter(|(_, score)| score.violation == 0.0)
-            .min_by(|a, b| a.1.objectives[0].total_cmp(&b.1.objectives[0]));
-        best.ok_or_else(|| self.infeasible(&leader, &own, record.evaluations))
     }
 }

@@ -19,7 +19,7 @@ pub struct Binding {
 
 impl Space<'_> {
     /// What a step of a `nudge` of a range would break, or a step to the next choice that would also gain.
-    pub fn binding(&self, (point, score): &Member, nudge: f64) -> Vec<Binding> {
+    pub fn binding(&self, Member { point, score }: &Member, nudge: f64) -> Vec<Binding> {
         let mut found = Vec::new();
         let mut add = |code, subject: &str, message| {
             found.push(Binding {

@@ -8,6 +8,7 @@ mod meter;
 mod polish;
 mod problem;
 mod run;
+mod screen;
 
 pub use explain::Binding;
 

@@ -37,9 +37,9 @@ impl Space<'_> {
     /// Polishes the free numbers, and tries each choice's neighbours, for as long as either gains.
     pub fn polished(&self, mut best: Member, meter: &Meter) -> Result<Member> {
         for (round, size) in (1..=MOST_ROUNDS).zip(SIZES.into_iter().cycle()) {
-            let before = best.1.objectives[0];
+            let before = best.objective();
             let may_be_last = size < SIZES[0];
-            let starts = self.with_neighbours(&best.0);
+            let starts = self.with_neighbours(&best.point);
             let rounds_left = u64::from(!may_be_last && round < MOST_ROUNDS);
             let mut runs_left = (1 + rounds_left) * starts.len() as u64;
             for start in starts {
@@ -47,11 +47,11 @@ impl Space<'_> {
                 let length = self.run_length();
                 meter.begin(Stage::Polish, length, runs_left * length);
                 let found = self.refined(&start, size, meter)?;
-                if !best.1.covers(&found.1) {
+                if !best.score.covers(&found.score) {
                     best = found;
                 }
             }
-            if may_be_last && before - best.1.objectives[0] <= 1e-7 * before.abs() {
+            if may_be_last && before - best.objective() <= 1e-7 * before.abs() {
                 break;
             }
         }
@@ -105,6 +105,6 @@ impl Space<'_> {
         }
         let point = whole(&found?);
         let score = self.score(&point);
-        meter.count().map(|()| (point, score))
+        meter.count().map(|()| Member { point, score })
     }
 }

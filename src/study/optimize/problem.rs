@@ -28,6 +28,8 @@ pub struct Space<'a> {
     pub screen: Vec<Vec<f64>>,
     /// Whether a design is checked there for jams. That is slow, and seldom needed.
     pub screens_workability: bool,
+    /// Whether elastic teeth are solved on coarse grids.
+    pub is_coarse: bool,
 }
 
 /// Whether a design that misses a requirement on its geometry is still put under load.
@@ -100,6 +102,7 @@ impl<'a> Space<'a> {
             tooling,
             screen: Vec::new(),
             screens_workability: false,
+            is_coarse: false,
         })
     }
 
@@ -144,6 +147,10 @@ impl<'a> Space<'a> {
     }
 
     pub fn analysis(&self, point: &[f64]) -> Result<Analysis> {
+        self.analysis_on(point, false)
+    }
+
+    fn analysis_on(&self, point: &[f64], is_coarse: bool) -> Result<Analysis> {
         let design = self.design(point);
         let pair = self
             .tooling
@@ -158,7 +165,7 @@ impl<'a> Space<'a> {
                 .collect()
         };
         let spots = self.screen.iter().map(spot).collect();
-        Ok(Analysis::new(pair).screened(spots))
+        Ok(Analysis::new(pair).screened(spots, is_coarse))
     }
 
     /// The objectives, each signed so that less is better.
@@ -187,7 +194,15 @@ impl<'a> Space<'a> {
     }
 
     pub fn judge(&self, point: &[f64], rigour: Rigour) -> Result<Standing> {
-        let analysis = self.analysis(point)?;
+        match self.judge_on(point, rigour, self.is_coarse) {
+            // No design may be lost only because the coarse grids cannot solve it.
+            Err(Error::Solver { .. }) if self.is_coarse => self.judge_on(point, rigour, false),
+            judged => judged,
+        }
+    }
+
+    fn judge_on(&self, point: &[f64], rigour: Rigour, is_coarse: bool) -> Result<Standing> {
+        let analysis = self.analysis_on(point, is_coarse)?;
         if self.tooling.is_none() {
             analysis.pair.tooling.require_tip()?;
         }

@@ -90,8 +90,8 @@ impl Space<'_> {
             std::slice::from_ref(&start),
             score,
         )?;
-        if members[0].1.violation > 0.0 {
-            return Err(self.infeasible(&members[0].0, &start, record.evaluations));
+        if members[0].score.violation > 0.0 {
+            return Err(self.infeasible(&members[0].point, &start, record.evaluations));
         }
         if has_two_objectives {
             return Ok(front(members));
@@ -140,8 +140,11 @@ impl Optimization {
             runner_up,
         } = record;
         let best = &members[0];
+        // The screen is good enough to tell what binds. All else takes the whole ranges.
+        let binding = space.binding(best, if is_adapted { ROUGH_NUDGE } else { NUDGE });
+        space.screen.clear();
         let sign = self.objectives[0].sign;
-        let row = |(point, score): &Member| {
+        let row = |Member { point, score }: &Member| {
             let objectives = self
                 .objectives
                 .iter()
@@ -164,10 +167,10 @@ impl Optimization {
                     .iter()
                     .map(|objective| objective.column.name()),
             );
-        let analysis = space.analysis(&best.0)?;
+        let analysis = space.analysis(&best.point)?;
         // A path to points would not survive a move to another folder.
         let resolved = analysis.pair.design();
-        let mut brief = space.design(&best.0);
+        let mut brief = space.design(&best.point);
         for key in [Key::Points, Key::Coast(crate::design::key::Shaping::Points)] {
             resolved
                 .value(key)
@@ -195,11 +198,10 @@ impl Optimization {
             .into_iter()
             .filter_map(|place| Some((place.name(), place.of(&analysis).ok()??)))
             .collect();
-        let binding = space.binding(best, if is_adapted { ROUGH_NUDGE } else { NUDGE });
         meter.finish()?;
         Ok(Optimum {
             design,
-            objective: sign * best.1.objectives[0],
+            objective: sign * best.objective(),
             binding,
             worst_at,
             front: Table::from_rows(names, members.iter().map(row)),
@@ -222,10 +224,10 @@ fn front(mut members: Vec<Member>) -> Vec<Member> {
     // A gain of less than this share is the peak searches' rounding, and buys no place.
     const NOISE: f64 = 1e-8;
     let gains = |a: &Member, b: &Member, i: usize| {
-        a.1.objectives[i] < b.1.objectives[i] - NOISE * b.1.objectives[i].abs()
+        a.score.objectives[i] < b.score.objectives[i] - NOISE * b.score.objectives[i].abs()
     };
-    members.retain(|member| member.1.violation == 0.0);
-    members.sort_by(|a, b| a.1.objectives[0].total_cmp(&b.1.objectives[0]));
+    members.retain(|member| member.score.violation == 0.0);
+    members.sort_by(|a, b| a.objective().total_cmp(&b.objective()));
     let mut front = Vec::<Member>::new();
     for member in members {
         if front.last().is_none_or(|last| gains(&member, last, 1)) {

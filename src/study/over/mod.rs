@@ -66,7 +66,7 @@ impl Over<'_> {
             steps: steps.collect(),
             intervals,
             tolerance: TOLERANCE,
-            trusts_border: false,
+            scatters: false,
         }
     }
 
@@ -167,27 +167,35 @@ impl Over<'_> {
         Ok(number.map_or(f64::NEG_INFINITY, |number| sign * number))
     }
 
+    /// The spots of the whole ranges at which a result may be worst.
+    fn candidates(&self, quantity: &Quantity) -> Result<Vec<Spot>> {
+        let lattice = if !self.wears_for(quantity) {
+            self.lattice(INTERVALS[self.ranges.spans.len().min(INTERVALS.len()) - 1])
+        } else if quantity.key.starts_with("worn.") {
+            // These describe one moment of the worn flanks. A finer search would only chase their scatter.
+            return Ok(self.grid(WORN_INTERVALS));
+        } else {
+            Lattice {
+                tolerance: WORN_TOLERANCE,
+                scatters: true,
+                ..self.lattice(WORN_INTERVALS)
+            }
+        };
+        let found =
+            lattice.greatest(|place| self.badness(quantity, &self.spot(&lattice, place)))?;
+        Ok(vec![self.spot(&lattice, &found.place)])
+    }
+
     fn search(&self, quantity: &Quantity) -> Result<Spot> {
         let mut spots = self.samples.screen.clone();
         if spots.is_empty() {
             spots.push(self.ranges.nominal.clone());
-            let lattice = if self.wears_for(quantity) {
-                Lattice {
-                    tolerance: WORN_TOLERANCE,
-                    trusts_border: true,
-                    ..self.lattice(WORN_INTERVALS)
-                }
-            } else {
-                self.lattice(INTERVALS[self.ranges.spans.len().min(INTERVALS.len()) - 1])
-            };
             if ["workable", "jams"].contains(&quantity.key.as_str()) {
                 for margin in MARGINS.into_iter().filter_map(Quantity::named) {
                     spots.push(self.worst_spot(margin)?);
                 }
             }
-            let found =
-                lattice.greatest(|place| self.badness(quantity, &self.spot(&lattice, place)))?;
-            spots.push(self.spot(&lattice, &found.place));
+            spots.extend(self.candidates(quantity)?);
         }
         let mut worst = spots[0].clone();
         let mut most = self.badness(quantity, &worst)?;

@@ -1,11 +1,13 @@
 //! The results that only some sorts of pair have: a ring, a rack, and asymmetric teeth.
 
-use super::{Analysis, Catalog, High, Low, Never, Notable, OffCenter};
 use crate::design::key::GEARS;
 use crate::error::Result;
 use crate::load::RackLoad;
 use crate::mesh::Mesh;
-use crate::study::quantity::Adverse;
+use crate::study::Analysis;
+use crate::study::quantity::Adverse::{self, High, Low};
+use crate::study::quantity::Catalog;
+use crate::study::quantity::Show::{Never, Notable, OffCenter};
 use evolute_profiles::Frame;
 
 const RING: &str = "is for a ring gear";

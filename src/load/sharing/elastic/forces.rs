@@ -87,7 +87,6 @@ impl Forces {
         flanks: &Flanks,
         stretches: &[[f64; 2]],
         at_ends: &[f64],
-        density: usize,
     ) -> Result<Self> {
         let Track { pitch, advance, .. } = teeth.track;
         let start = stretches[0][0];
@@ -113,7 +112,7 @@ impl Forces {
                 .flat_map(|end| [*end, end + advance]);
             at_faces.chain(at_ends.iter().map(short_line)).collect()
         };
-        let even = linspace(start, start + pitch, density * POSITIONS + 1);
+        let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
         let phases = periodic::wrapped(even.chain(events), start, pitch);
         let mut open = phases
             .into_iter()
@@ -124,11 +123,11 @@ impl Forces {
         let lags = || open.iter().map(|solved| solved.lag.loaded);
         let swing = lags().fold(f64::MIN, f64::max) - lags().fold(f64::MAX, f64::min);
         let bending = open[0].lag.loaded - open[0].lag.unloaded;
-        let strictness = (density * density) as f64;
+        let density = teeth.grids.density();
+        let strictness = density * density;
         let lag_tolerance = LAG_TOLERANCE * swing.max(0.05 * bending) / strictness;
         let force_tolerance = FORCE_TOLERANCE * teeth.hertz.drive / strictness;
-        let shortest =
-            (advance / 16.0).clamp(SHORTEST * pitch, SHORTEST_SLANTED * pitch) / density as f64;
+        let shortest = (advance / 16.0).clamp(SHORTEST * pitch, SHORTEST_SLANTED * pitch) / density;
         let is_slanted = advance > SLANTED * pitch;
 
         let mut positions = Vec::from_iter(open.pop());
@@ -189,6 +188,12 @@ impl Forces {
             return Err(teeth.explained(Error::solver("the teeth do not yield to their load")));
         }
         Ok(())
+    }
+
+    /// Whether the flanks carry nothing at any position.
+    pub fn is_all_on_tips(&self) -> bool {
+        let mut lags = self.positions.iter().map(|solved| solved.lag);
+        lags.all(|lag| lag.on_tips >= lag.force)
     }
 
     /// Whether any pair carries load between two travels.

@@ -7,6 +7,7 @@ mod teeth;
 pub use teeth::{Position, Spring, Teeth};
 
 use crate::error::{Error, Problem, Result, Warning};
+use crate::load::Grids;
 use crate::load::body::Support;
 use crate::load::contact::{Band, Gap, Hertz};
 use crate::load::cycle::{Contact, Cycle, Lag, Patch, Peak};
@@ -33,31 +34,6 @@ const RIDGE_RADIUS: f64 = 1e-3;
 /// The share of the work above which tips are said to hide load from the flanks' results.
 const MUCH_ON_TIPS: f64 = 0.15;
 
-/// How many times the usual number there are of each kind of step.
-#[derive(Debug, Clone, Copy)]
-pub struct Grids {
-    pub positions: usize,
-    pub sections: usize,
-    pub cells: usize,
-    /// The finite elements are halved this many times.
-    pub halvings: u32,
-}
-
-impl Grids {
-    pub const USUAL: Self = Self {
-        positions: 1,
-        sections: 1,
-        cells: 1,
-        halvings: 0,
-    };
-    pub const DOUBLE: Self = Self {
-        positions: 2,
-        sections: 2,
-        cells: 2,
-        halvings: 1,
-    };
-}
-
 impl Teeth {
     /// The middles of the sections, and the two faces if the load may differ there.
     fn places(&self) -> Vec<f64> {
@@ -70,13 +46,7 @@ impl Teeth {
     }
 
     /// Cuts the helical contact lines to suit these `stretches` of the path, and finds the forces over a pitch.
-    fn solve(
-        &mut self,
-        scan: &Scan,
-        flanks: &Flanks,
-        stretches: &[[f64; 2]],
-        grids: Grids,
-    ) -> Result<Forces> {
+    fn solve(&mut self, scan: &Scan, flanks: &Flanks, stretches: &[[f64; 2]]) -> Result<Forces> {
         let mut at_ends = Vec::new();
         if self.track.advance > 0.0 {
             let Hertz {
@@ -86,11 +56,11 @@ impl Teeth {
                 ..
             } = self.hertz;
             let bending = USUAL_BENDING * compliance * drive / module;
-            at_ends = scan.cuts_at_ends(stretches, bending, grids.sections)?;
-            self.cuts = [&at_ends[..], &scan.cuts_on_slopes(bending, grids.sections)].concat();
+            at_ends = scan.cuts_at_ends(stretches, bending, self.grids)?;
+            self.cuts = [&at_ends[..], &scan.cuts_on_slopes(bending, self.grids)].concat();
             self.cuts.sort_by(f64::total_cmp);
         }
-        Forces::new(self, flanks, stretches, &at_ends, grids.positions)
+        Forces::new(self, flanks, stretches, &at_ends)
     }
 
     /// The sections of a face, which crowd toward its sides. An aligned spur pair has one. `share` is their
@@ -140,11 +110,11 @@ pub struct Elastic {
 impl Elastic {
     pub fn new(track: Track, hertz: Hertz, grids: Grids) -> Result<Self> {
         let flanks = track.flanks()?;
-        let sections = Teeth::sections(&track, grids.sections as f64)?;
-        let mut teeth = Teeth::new(track, hertz, sections, grids.halvings, grids.cells)?;
+        let sections = Teeth::sections(&track, grids.density())?;
+        let mut teeth = Teeth::new(track, hertz, sections, grids)?;
         let scan = Scan::new(&flanks, teeth.reach(), teeth.track.pitch)?;
         let mut stretches = scan.on_flanks()?;
-        let mut forces = teeth.solve(&scan, &flanks, &stretches, grids)?;
+        let mut forces = teeth.solve(&scan, &flanks, &stretches)?;
         // Two cycloids also come near each other far outside their path. That counts only if they press there.
         let span = teeth.track.span;
         let is_path = |&[first, last]: &[f64; 2]| {
@@ -152,14 +122,12 @@ impl Elastic {
         };
         let path: Vec<[f64; 2]> = stretches.iter().copied().filter(is_path).collect();
         if !path.is_empty() && path.len() < stretches.len() {
+            // The positions and the cuts start from the ends of the path, which have now moved.
             stretches = path;
-            forces = teeth.solve(&scan, &flanks, &stretches, grids)?;
+            forces = teeth.solve(&scan, &flanks, &stretches)?;
         }
-        if forces
-            .positions
-            .iter()
-            .all(|solved| solved.lag.on_tips >= solved.lag.force)
-        {
+        // The lag and the root stress are refused too, though they need no contact's pressure.
+        if forces.is_all_on_tips() {
             return Err(all_on_corners());
         }
         Ok(Self {
@@ -180,7 +148,7 @@ impl Elastic {
             approach,
             &site,
             self.hertz(),
-            self.teeth.cells,
+            self.teeth.grids,
         )
     }
 

@@ -1,6 +1,7 @@
 //! The path of contact as the mounted teeth really run it, before they are loaded.
 
 use crate::error::{Error, Result};
+use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Place};
 use evolute_solvers::linspace;
 
@@ -99,9 +100,9 @@ impl<'a> Scan<'a> {
         &self,
         stretches: &[[f64; 2]],
         bending: f64,
-        density: usize,
+        grids: Grids,
     ) -> Result<Vec<f64>> {
-        let count = (TIP_SLICES * density) as i32;
+        let count = grids.count(TIP_SLICES) as i32;
         let steps = (-count / 2..=count).map(|step| f64::from(step) / f64::from(count));
         let mut cuts = Vec::new();
         for (end, sign) in [
@@ -119,7 +120,7 @@ impl<'a> Scan<'a> {
     }
 
     /// More such travels, where the gap between two flanks opens so fast that the load changes within a section.
-    pub fn cuts_on_slopes(&self, bending: f64, density: usize) -> Vec<f64> {
+    pub fn cuts_on_slopes(&self, bending: f64, grids: Grids) -> Vec<f64> {
         let on_flanks = |approach: &Option<Approach>| {
             let approach = approach
                 .as_ref()
@@ -128,7 +129,7 @@ impl<'a> Scan<'a> {
         };
         let gaps: Vec<Option<f64>> = self.approaches.iter().map(on_flanks).collect();
         let least = gaps.iter().flatten().copied().fold(f64::INFINITY, f64::min);
-        let count = SLOPE_SLICES * density;
+        let count = grids.count(SLOPE_SLICES);
         // The first level is where a relief begins. Beyond the last, no load is left.
         let levels =
             (0..2 * count).map(|level| least + bending * (level as f64).max(0.05) / count as f64);

@@ -8,6 +8,7 @@ mod tests;
 
 use crate::design::key::{GEARS, Key};
 use crate::error::{Error, Result};
+use crate::load::Grids;
 use crate::load::body::{Compliance, Support};
 use crate::load::contact::{Flattening, Gap, Hertz};
 use crate::load::cycle::{Lag, Patch};
@@ -50,8 +51,7 @@ pub struct Teeth {
     pub sections: Vec<Slice>,
     /// Travels at which a helical contact line is cut as well, because its load changes fast there.
     pub cuts: Vec<f64>,
-    /// A band has this many times the usual cells.
-    pub cells: usize,
+    pub grids: Grids,
 }
 
 /// One slice of one pair of teeth.
@@ -139,14 +139,8 @@ impl Spring {
 }
 
 impl Teeth {
-    /// The pair with its face cut into these `sections`, and its elements halved this many times.
-    pub fn new(
-        track: Track,
-        hertz: Hertz,
-        sections: Vec<Slice>,
-        halvings: u32,
-        cells: usize,
-    ) -> Result<Self> {
+    /// The pair with its face cut into these `sections`.
+    pub fn new(track: Track, hertz: Hertz, sections: Vec<Slice>, grids: Grids) -> Result<Self> {
         hertz.check_bends()?;
         let sizes = &track.pair.geometry.sizes;
         sizes.check_depth(Key::Misalignment, sizes.misalignment)?;
@@ -159,7 +153,7 @@ impl Teeth {
         } else {
             Support::Together
         };
-        let body = |gear: usize| Compliance::new(&track.pair, gear, support, halvings);
+        let body = |gear: usize| Compliance::new(&track.pair, gear, support, grids.halvings());
         Ok(Self {
             bodies: [body(0)?, body(1)?],
             spur_site: (track.advance == 0.0).then(|| track.site(&track.contact.pieces[0][0])),
@@ -169,7 +163,7 @@ impl Teeth {
             support,
             sections,
             cuts: Vec::new(),
-            cells,
+            grids,
         })
     }
 
@@ -407,7 +401,7 @@ impl Teeth {
                         &spring.approach,
                         &spring.site,
                         &self.hertz,
-                        self.cells,
+                        self.grids,
                     );
                     spring.flattening = Some(gap.flatten(force.max(1e-4 * drive), widest)?);
                     spring.place_node(flanks, self.hertz.module);
@@ -462,7 +456,7 @@ impl Teeth {
             &spring.approach,
             &spring.site,
             &self.hertz,
-            self.cells,
+            self.grids,
         );
         let flattening = gap.flatten(force, None)?;
         let own = flattening.compliance(force);

@@ -30,7 +30,7 @@ fn random_teeth(dice: &mut rand_chacha::ChaCha8Rng) -> Option<Teeth> {
     let pair = design.check().ok()?;
     let track = Track::new(&pair, &Contact::new(&pair, &Path::new(&pair).ok()?).ok()?);
     let sections = Teeth::sections(&track, 1.0).unwrap();
-    Teeth::new(track, Hertz::new(&pair).unwrap(), sections, 0, 1).ok()
+    Teeth::new(track, Hertz::new(&pair).unwrap(), sections, Grids::Usual).ok()
 }
 
 #[test]
@@ -67,8 +67,13 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
                 gap += patches.iter().enumerate().map(moved).sum::<f64>();
                 assert!(spring.force >= 0.0);
                 if spring.force > 0.0 {
-                    let fine =
-                        Gap::new(&flanks[0], &spring.approach, &spring.site, &teeth.hertz, 3);
+                    let fine = Gap::new(
+                        &flanks[0],
+                        &spring.approach,
+                        &spring.site,
+                        &teeth.hertz,
+                        Grids::Double,
+                    );
                     gap += spring.force
                         * fine
                             .flatten(spring.force, None)
