@@ -279,26 +279,9 @@ impl Design {
         let mut dropped = keys.to_vec();
         for &key in keys {
             dropped.extend(key.alternatives());
-            match (key, value(key).and_then(Value::as_text)) {
-                (Key::Kind, Some(kind)) => dropped.extend(foreign_keys(kind)),
-                (Key::Coast(Shaping::Kind), Some(kind)) => {
-                    dropped.extend(foreign_keys(kind).filter_map(Key::of_coast))
-                }
-                // The unit of listed points says nothing of a file that takes their place.
-                (Key::File, _) if self.has(Key::Points) => {
-                    dropped.extend([Key::PointsUnit, Key::ToothCenter])
-                }
-                (Key::Formula | Key::AngleFormula | Key::Ode, formula) => {
-                    let is_unused = |parameter: &parameters::Parameter| {
-                        formula.is_some_and(|text| !parameter.is_named_in(text))
-                    };
-                    dropped.extend(
-                        self.parameters_of(false)
-                            .filter(is_unused)
-                            .map(Key::Parameter),
-                    );
-                    dropped.extend((key != Key::Ode).then_some(Key::PressureAngle));
-                }
+            let text = value(key).and_then(Value::as_text);
+            dropped.extend(self.superseded_shape(key, text));
+            match (key, text) {
                 (Key::Relief, Some("none")) => dropped.push(Key::ReliefDepth),
                 (Key::WearModel, Some("local" | "chernets")) => dropped.push(Key::WearStep),
                 (Key::Gear(gear, Property::Material), _) => {
@@ -316,6 +299,32 @@ impl Design {
         }
         dropped.extend(self.superseded_shift(keys));
         dropped.into_iter().for_each(|key| self.clear(key));
+    }
+
+    /// The keys of one flank's shape that must be dropped when `key` is set to this `text`. The rules are the same
+    /// for the drive flank and the coast flank.
+    fn superseded_shape(&self, key: Key, text: Option<&str>) -> Vec<Key> {
+        let is_coast = matches!(key, Key::Coast(_));
+        let on_flank = |key: Key| if is_coast { key.of_coast() } else { Some(key) };
+        let drive_key = match key {
+            Key::Coast(shaping) => shaping.key(),
+            _ => key,
+        };
+        let dropped = match (drive_key, text) {
+            (Key::Kind, Some(kind)) => foreign_keys(kind).collect(),
+            // The unit of listed points says nothing of a file that takes their place.
+            (Key::File, _) if on_flank(Key::Points).is_some_and(|points| self.has(points)) => {
+                vec![Key::PointsUnit, Key::ToothCenter]
+            }
+            (Key::Formula | Key::AngleFormula | Key::Ode, formula) => self
+                .parameters_of(is_coast)
+                .filter(|parameter| formula.is_some_and(|text| !parameter.is_named_in(text)))
+                .map(Key::Parameter)
+                .chain((drive_key != Key::Ode).then_some(Key::PressureAngle))
+                .collect(),
+            _ => return Vec::new(),
+        };
+        dropped.into_iter().filter_map(on_flank).collect()
     }
 
     /// The shift keys that must be dropped when the `new` keys are set.

@@ -185,3 +185,21 @@ fn parameters_are_keys_in_files_flags_sweeps_and_searches() {
     let best = folder.json("optimize a.toml --free parameters.a=0.3..0.4 --minimize working_pressure_angle_deg --budget 60");
     close(number(&best, "design.rack.parameters.a"), 0.3, 1e-4);
 }
+
+#[test]
+fn a_coast_key_supersedes_what_its_drive_key_does() {
+    let file = "z1 = 30\nz2 = 60\n[coast]\node = 'a*x'\npressure_angle = 18\nparameters.a = 0.1";
+    let solved = Design::from_text(file).unwrap();
+    let written = solved.clone().with("coast.formula", "0.3*x");
+    assert!(written.get("coast.parameters.a").is_none());
+    written.mesh().unwrap();
+    let solved_again = solved.with("coast.ode", "2*a*x");
+    assert!(solved_again.get("coast.pressure_angle").is_some());
+    assert!(solved_again.get("coast.parameters.a").is_some());
+
+    let file = "[coast]\npoints = [[-3, -1], [-1, -0.3], [1, 0.3], [3, 1]]\npoints_unit = 'mm'";
+    let listed = Design::from_text(file).unwrap();
+    assert!(listed.get("coast.points_unit").is_some());
+    let from_file = listed.with("coast.file", "flank.csv");
+    assert!(from_file.get("coast.points_unit").is_none());
+}
