@@ -327,3 +327,19 @@ fn one_gear_needs_no_mate_whatever_its_shift() {
     folder.refuses("export --z1 20 --x1 0.3 --tip-shortening", &["z2"]);
     folder.refuses("export --z1 20 --x2 much", &["x2"]);
 }
+
+#[test]
+fn a_ring_with_too_few_teeth_is_blamed_and_not_its_stand_in_pinion() {
+    let folder = Folder::new();
+    for teeth in -3..0 {
+        let run = folder.run(&format!("export --z2 {teeth} --gear wheel"));
+        assert!(run.err.contains(&format!("z2 = {teeth}:")), "{run:?}");
+        assert!(run.code == 2 && !run.err.contains("z1"), "{run:?}");
+    }
+}
+
+#[test]
+fn a_huge_tolerance_is_printed_as_it_was_given() {
+    let printed = Folder::new().ok("export --z1 20 --tolerance 1e300 -o gear.dxf");
+    assert!(printed.contains("within 1e300 mm"), "{printed}");
+}

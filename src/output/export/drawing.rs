@@ -56,7 +56,12 @@ impl Drawing {
 impl std::fmt::Display for Drawing {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         writeln!(f, "{}", crate::output::text::printable(&self.title))?;
-        let tolerance = self.tolerance as f32;
+        // Single precision hides the rounding error of a default, but cannot hold every number.
+        let tolerance = if self.tolerance < 1e6 {
+            (self.tolerance as f32).to_string()
+        } else {
+            format!("{:e}", self.tolerance)
+        };
         self.bodies.iter().try_for_each(|body| {
             let size = match self.has_curves {
                 true => format!(

@@ -3,7 +3,7 @@
 use super::Part;
 use crate::design::key::{Key, Property};
 use crate::design::{Design, Pair};
-use crate::error::{Result, Warning};
+use crate::error::{Error, Problem, Result, Warning};
 use crate::mesh::Mesh;
 use crate::value::Value;
 use evolute_profiles::Tooth;
@@ -88,7 +88,10 @@ impl Subject {
         {
             replace(Key::X2, None);
         }
-        let pair = filled.check()?;
+        let pair = filled.check().map_err(|error| match number(Key::Z2) {
+            Some(ring) if ring < 0.0 => blame_ring(error, ring),
+            _ => error,
+        })?;
         let mut resolved = pair.design();
         missing().for_each(|index| resolved.clear(TEETH[index]));
         if pair.tooling.is_straight() || shifts[mate].is_some() {
@@ -127,6 +130,18 @@ impl Subject {
             None => self.pair.gear_warnings(gear, &self.tooth(gear)?),
         })
     }
+}
+
+/// Takes the stand-in pinion's teeth out of an error. They are too few only because the `ring` has too few.
+fn blame_ring(mut error: Error, ring: f64) -> Error {
+    if let Error::Input(problems) = &mut error {
+        problems.retain(|problem| problem.key.as_deref() != Some(Key::Z1.name()));
+        if problems.is_empty() {
+            let message = "the ring has no room for a pinion: give it more teeth";
+            problems.push(Problem::about(Key::Z2.name(), message).with_value(ring));
+        }
+    }
+    error
 }
 
 /// Whether the gear's teeth, shift, tips or relief follow from its mate.
