@@ -53,8 +53,9 @@ pub fn run(options: &arguments::Sweep, flags: &Design) -> Result<()> {
     warn(&results.warnings);
     let counts = results.counts;
     if !options.require.is_empty() && counts.rows > 0 {
+        let meet = if counts.rows == 1 { "meets" } else { "meet" };
         let message = format!(
-            "{} of {} designs meet the requirements",
+            "{} of {} designs {meet} the requirements",
             counts.rows, counts.designs
         );
         say("note", &message);
@@ -90,9 +91,12 @@ fn requested_sweep(options: &arguments::Sweep, flags: &Design) -> Result<Sweep> 
 fn say_warning_counts(results: &SweepResults) {
     let counts = results.counts;
     if counts.partly_checked > 0 {
+        let rows_were = match counts.partly_checked {
+            1 => "1 row was".into(),
+            rows => format!("{rows} rows were"),
+        };
         let message = format!(
-            "for speed, {} rows were not searched for every warning; the column `warnings` does that",
-            counts.partly_checked
+            "for speed, {rows_were} not searched for every warning; the column `warnings` does that"
         );
         say("note", &message);
     }

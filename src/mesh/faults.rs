@@ -248,9 +248,11 @@ impl Mesh {
                     ),
                     None => "the anvils would miss the flanks".into(),
                 };
-                let teeth = measures.spanned_teeth;
-                let cause =
-                    format!("the {name}'s span over {teeth} teeth is left out, because {why}");
+                let teeth = match measures.spanned_teeth {
+                    1 => "1 tooth".into(),
+                    count => format!("{count} teeth"),
+                };
+                let cause = format!("the {name}'s span over {teeth} is left out, because {why}");
                 found.push(Finding::new(Fault::NoSpan(gear), cause));
             }
             if measures.over_pins_mm.is_none() {

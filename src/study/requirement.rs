@@ -80,9 +80,14 @@ impl std::str::FromStr for Requirement {
             relation,
             bound,
         } = with_sign.unwrap_or_else(|| Parts::of_bare_key(text));
+        if key.trim().is_empty() {
+            let message = "a condition must start with a result or a key, as in 'life_h>=1000'";
+            return Err(Problem::about("require", message).into());
+        }
         let column = Column::find(key)?;
         let bound = match (column, column.quantity().map(|quantity| quantity.kind)) {
             (Column::Key(key), _) if !key.is_numeric() => key.accept(bound.into())?,
+            (Column::Key(Key::Z2), _) if words::name(bound) == form::RACK => form::RACK.into(),
             (_, Some("boolean")) => words::truth(bound)
                 .ok_or_else(|| problem("compare it with true or false"))?
                 .into(),

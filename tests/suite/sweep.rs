@@ -262,7 +262,22 @@ fn warnings_reach_the_reader_of_a_sweep() {
         folder
             .run("sweep --z1 20 --z2 40 --tool-radius 0.3 --vary pressure_angle=20,45 --require workable")
             .err
-            .contains("1 designs failed")
+            .contains("1 design failed and was dropped")
     );
     folder.refuses("sweep --z1 20 --z2 40 -o rows.xlsx", &[".csv"]);
+}
+
+#[test]
+fn a_requirement_may_ask_for_a_rack_and_must_name_something() {
+    let folder = Folder::new();
+    let sweep = "sweep --z1 20 --vary z2=40,rack --columns contact_ratio.nominal --require";
+    for (condition, kept) in [("z2==rack", "rack,"), ("z2!=rack", "40,")] {
+        let run = folder.run(&format!("{sweep} {condition}"));
+        let rows: Vec<&str> = run.out.lines().skip(1).collect();
+        assert!(rows.len() == 1 && rows[0].starts_with(kept), "{run:?}");
+        assert!(run.err.contains("1 of 2 designs meets"), "{run:?}");
+    }
+    for condition in ["''", "'>=1'"] {
+        folder.refuses(&format!("{sweep} {condition}"), &["require: a condition"]);
+    }
 }

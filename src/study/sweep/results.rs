@@ -97,9 +97,14 @@ impl Counts {
         } = self;
         let mut warnings = Vec::new();
         if unjudged > 0 {
-            let message = format!(
-                "{unjudged} designs failed and were dropped; with no requirement, their rows say why"
-            );
+            let message = match unjudged {
+                1 => {
+                    "1 design failed and was dropped; with no requirement, its row says why".into()
+                }
+                _ => format!(
+                    "{unjudged} designs failed and were dropped; with no requirement, their rows say why"
+                ),
+            };
             warnings.push(Warning::new("unjudged_designs", message));
         }
         if failed > 0 {
@@ -107,7 +112,10 @@ impl Counts {
             warnings.push(Warning::new("failed_rows", message));
         }
         if rows == 0 && designs > 0 {
-            let message = format!("none of the {designs} designs meets the requirements");
+            let message = match designs {
+                1 => "the only design does not meet the requirements".into(),
+                _ => format!("none of the {designs} designs meets the requirements"),
+            };
             warnings.push(Warning::new("no_rows", message));
         }
         warnings
