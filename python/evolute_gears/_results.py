@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _arguments, _native
-from ._errors import bad_input
+from ._errors import OutputError, bad_input
 from ._figure import Figure
 from ._group import DesignWarning, Group
 from ._result_types import LoadResults, MeshResults, RackResults, StressResults
@@ -263,7 +263,10 @@ class Verdict(_Kept, _Tabled):
 
     def save(self, folder: FilePath) -> None:
         """Save each winner as a design file that is named after its kind, and the report."""
-        Path(folder).mkdir(parents=True, exist_ok=True)
+        try:
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise OutputError(f"cannot write {Path(folder)}: {error.strerror}") from error
         for winner, design in zip(self.winners, self._winners, strict=True):
             design.save(Path(folder, f"{winner.kind}.toml"))
         _native.write_file(Path(folder, "report.html"), self._html.encode())

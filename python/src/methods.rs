@@ -6,7 +6,7 @@ use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyDict, PyTuple};
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The step of the differences that give a function's slope and curvature, in modules.
 const STEP: f64 = 1e-4;
@@ -22,15 +22,23 @@ pub struct Algorithm {
 
 /// The function y(x) that an algorithm for the rack has built.
 #[derive(Debug)]
-struct Function(Py<PyAny>);
+struct Function {
+    offset: Py<PyAny>,
+    /// The first exception that it has raised. After that it is not called again, and gives NaN.
+    raised: Arc<OnceLock<PyErr>>,
+}
 
 impl Rack for Function {
     fn offset(&self, height: f64) -> f64 {
+        if self.raised.get().is_some() {
+            return f64::NAN;
+        }
         Python::attach(|py| {
-            self.0
-                .call1(py, (height,))
-                .and_then(|y| y.extract(py))
-                .unwrap_or(f64::NAN)
+            let found = self.offset.call1(py, (height,));
+            found.and_then(|y| y.extract(py)).unwrap_or_else(|error| {
+                self.raised.get_or_init(|| error);
+                f64::NAN
+            })
         })
     }
 
@@ -73,22 +81,27 @@ impl Algorithm {
     /// Runs the algorithm and adds it to `methods`. Its exception is listed as its failure, but Ctrl-C is raised.
     pub fn enter(&self, py: Python, methods: &mut Methods) -> PyResult<()> {
         let interrupt = RefCell::new(None);
+        let is_interrupt = |error: &PyErr| !error.is_instance_of::<PyException>(py);
         let failure = |error: PyErr| {
             let message = error.to_string();
-            if !error.is_instance_of::<PyException>(py) {
+            if is_interrupt(&error) {
                 interrupt.replace(Some(error));
             }
             Error::solver(message)
         };
         let cut = |cutting: &Cutting| self.run.call1(py, (fields(py, cutting)?,));
+        let raised = Arc::new(OnceLock::new());
+        let raised_by_rack = || raised.get().map(|error: &PyErr| error.clone_ref(py));
+        // A rack is built several times. Once its y(x) has raised an exception, every later build fails with that.
+        let build = || {
+            raised_by_rack().map_or(Ok(()), Err)?;
+            let (offset, evaluations) = self.run.call0(py)?.extract(py)?;
+            let raised = Arc::clone(&raised);
+            Ok((Function { offset, raised }, evaluations))
+        };
         let setting = "with Python's time";
         match self.task.as_str() {
-            "rack" => methods.rack(&self.name, setting, || {
-                let built = self.run.call0(py).and_then(|built| built.extract(py));
-                built
-                    .map(|(function, count)| (Function(function), count))
-                    .map_err(failure)
-            }),
+            "rack" => methods.rack(&self.name, setting, || build().map_err(failure)),
             "tooth" => methods.tooth(&self.name, setting, |cutting| {
                 cut(cutting)
                     .and_then(|angles| angles.extract(py))
@@ -103,7 +116,8 @@ impl Algorithm {
                 self.find_root(py, bracket).map_err(failure)
             }),
         };
-        interrupt.into_inner().map_or(Ok(()), Err)
+        let in_rack = raised_by_rack().filter(is_interrupt);
+        interrupt.into_inner().or(in_rack).map_or(Ok(()), Err)
     }
 
     fn find_root(&self, py: Python, bracket: &Bracket) -> PyResult<f64> {

@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from evolute_gears import Design, InputError, compare
+from evolute_gears import Design, InputError, OutputError, compare
 
 DUTY = Design(z1=24, z2=60, module=3, torque=150)
 
@@ -35,3 +35,5 @@ def test_a_verdict_gives_its_winners_and_saves_them(tmp_path):
     assert first.design.load().max_pressure_mpa == first.objective == verdict.objective
     assert Design.from_file(tmp_path / "best" / f"{first.kind}.toml").resolved() == first.design
     assert (tmp_path / "best" / "report.html").read_text(encoding="utf-8") == verdict.to_html()
+    with pytest.raises(OutputError, match="cannot write"):
+        verdict.save(tmp_path / "best" / "report.html")

@@ -67,3 +67,18 @@ def test_own_algorithms_join_the_bench():
     assert own["<lambda>"].error_modules > 0.1
     assert (own["bisect"].evaluations, own["line"].evaluations) == (50, 1)
     assert "ZeroDivisionError" in own["broken"].failure
+
+
+def test_an_exception_in_a_built_rack_is_its_failure_and_ctrl_c_stops():
+    trials = Design().methods(rack={"broken": lambda: lambda x: 1 / 0}).trials
+    assert "ZeroDivisionError" in next(trial for trial in trials if trial.method == "broken").failure
+
+    heights = []
+
+    def interrupted(x):
+        heights.append(x)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        Design().methods(rack=lambda: interrupted)
+    assert len(heights) == 1
