@@ -245,6 +245,17 @@ pub struct Several {
     pub rival: Rival,
     #[command(flatten)]
     pub shown: Shown,
+    /// What the picture shows [default: path, or range with --over]
+    #[arg(long, value_enum, ignore_case = true, requires = "plot")]
+    pub view: Option<ComparisonView>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ComparisonView {
+    /// The designs along the path of contact, at their own values
+    Path,
+    /// The main results across the ranges of --over
+    Range,
 }
 
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! The commands that set designs side by side.
 
+use super::arguments::ComparisonView;
 use super::progress::{doing, spinner, wearing};
 use super::{arguments, open, warn};
 use evolute::output::{check_format_path, write_file};
@@ -84,13 +85,15 @@ fn run(
     if let Some(path) = output {
         write_file(path, doing("writing", || contents(&comparison))?)?;
     }
+    let view = options.view.unwrap_or(if comparison.has_ranges() {
+        ComparisonView::Range
+    } else {
+        ComparisonView::Path
+    });
     options
         .shown
-        .present(&comparison, &comparison.warnings(), || {
-            if comparison.has_ranges() {
-                comparison.range_figure()
-            } else {
-                Ok(comparison.figure())
-            }
+        .present(&comparison, &comparison.warnings(), || match view {
+            ComparisonView::Path => Ok(comparison.figure()),
+            ComparisonView::Range => comparison.range_figure(),
         })
 }

@@ -264,3 +264,26 @@ fn a_range_may_be_a_share_of_the_designs_own_value() {
         &["give a size"],
     );
 }
+
+#[test]
+fn the_picture_shows_the_ranges_unless_another_view_is_asked_for() {
+    let folder = Folder::new();
+    let pair = "--z1 30 --z2 60 --module 3 --torque 100 --plot p.svg";
+    let picture = |command: &str| {
+        folder.ok(&format!("{command} {pair}"));
+        folder.read("p.svg")
+    };
+    for (command, view, label) in [
+        ("stress", "teeth", "principal stress"),
+        ("compare", "path", "Line of action"),
+    ] {
+        let ranged = format!("{command} --over torque=100..150");
+        assert!(!picture(&ranged).contains(label), "{command}");
+        let nominal = picture(&format!("{ranged} --view {view}"));
+        assert!(nominal.contains(label), "{command}");
+        folder.refuses(
+            &format!("{command} {pair} --view range"),
+            &["over: is missing"],
+        );
+    }
+}
