@@ -55,20 +55,20 @@ impl Integrator {
             ($method:ident, $tolerance:expr, $beta:expr, $shrink:expr, $grow:expr) => {
                 end_of!($method::from_param(
                     system,
-                    0.0,
-                    1.0,
-                    1.0,
+                    0.0, // The start.
+                    1.0, // The end.
+                    1.0, // The step of dense output, which is not used.
                     start,
                     $tolerance,
                     $tolerance,
-                    0.9,
+                    0.9, // The safety factor of the step control.
                     $beta,
                     $shrink,
                     $grow,
-                    1.0,
-                    0.0,
-                    100_000,
-                    u32::MAX,
+                    1.0,      // The longest step.
+                    0.0,      // The first step is chosen by the method.
+                    100_000,  // The most steps.
+                    u32::MAX, // The steps between two tests for stiffness.
                     OutputType::Sparse,
                 ))
             };

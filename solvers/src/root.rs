@@ -14,12 +14,12 @@ fn tolerance(x: f64) -> f64 {
 }
 
 /// Stops on the error in x alone: the default of `roots` applies one epsilon to both x and y.
-struct Stop<'a> {
+struct ConvergenceInX<'a> {
     /// Set by the function when it needs no further step.
     is_done: &'a Cell<bool>,
 }
 
-impl roots::Convergency<f64> for Stop<'_> {
+impl roots::Convergency<f64> for ConvergenceInX<'_> {
     fn is_root_found(&mut self, y: f64) -> bool {
         y == 0.0 || self.is_done.get()
     }
@@ -66,7 +66,7 @@ pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: f64, b: f64) -> Result<f64> {
         ends[usize::from((y > 0.0) == (ends[1].y > 0.0))] = last;
         y
     };
-    roots::find_root_brent(a, b, cached, &mut Stop { is_done: &is_done })
+    roots::find_root_brent(a, b, cached, &mut ConvergenceInX { is_done: &is_done })
         .map_err(|_| Error::NotConverged("Brent's method"))?;
     let best = if ends[0].y.abs() <= ends[1].y.abs() {
         ends[0]

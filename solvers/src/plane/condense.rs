@@ -9,6 +9,7 @@ use super::element::Moduli;
 use super::{Field, NodeWeights, Sector};
 use crate::Result;
 use crate::symmetric::{Eliminated, Symmetric};
+use std::ops::Range;
 
 /// One part's matrix: among its nodes' unknowns, and then the `loads` that act within it.
 struct Front {
@@ -99,6 +100,133 @@ fn add_elements(
     Ok(())
 }
 
+/// A part that is already eliminated, and is one half of a larger part.
+#[derive(Clone, Copy)]
+struct Half<'a> {
+    part: &'a Part,
+    front: &'a Front,
+}
+
+/// The rows of one part's matrix: its nodes' unknowns, and then its loads.
+struct Rows<'a> {
+    /// The unknowns at a node.
+    unknowns: usize,
+    /// Each node's place in the part.
+    places: &'a [Option<usize>],
+    first_load_row: usize,
+    /// The part's loads, in rising order.
+    loads: &'a [usize],
+}
+
+impl Rows<'_> {
+    fn count(&self) -> usize {
+        self.first_load_row + self.loads.len()
+    }
+
+    fn of_node(&self, node: usize) -> Range<usize> {
+        let first = self.unknowns * self.places[node].unwrap_or(0);
+        first..first + self.unknowns
+    }
+
+    fn of_load(&self, load: usize) -> usize {
+        self.first_load_row + self.loads.partition_point(|&other| other < load)
+    }
+
+    /// Replaces `numbers` by the rows of all that remains of a half: the nodes on its border, and its loads.
+    fn of_remainder(&self, Half { part, front }: Half, numbers: &mut Vec<usize>) {
+        numbers.clear();
+        for &node in &part.nodes[part.eliminated..] {
+            numbers.extend(self.of_node(node));
+        }
+        numbers.extend(front.loads.iter().map(|&load| self.of_load(load)));
+    }
+}
+
+/// Makes the fronts of a sector's parts, one after another.
+struct Assembly<'a> {
+    sector: &'a Sector,
+    moduli: &'a Moduli,
+    forces: Forces,
+    load_count: usize,
+    /// Each node's place in the current part.
+    places: Vec<Option<usize>>,
+    /// Room for [`Rows::of_remainder`], which is kept from one part to the next.
+    numbers: Vec<usize>,
+}
+
+impl<'a> Assembly<'a> {
+    fn new(sector: &'a Sector, moduli: &'a Moduli, loads: &[&NodeWeights]) -> Self {
+        let node_count = sector.grid.nodes.len();
+        Self {
+            sector,
+            moduli,
+            forces: Forces::new(loads, node_count),
+            load_count: loads.len(),
+            places: vec![None; node_count],
+            numbers: Vec::new(),
+        }
+    }
+
+    /// Adds up a part's matrix from its elements, its forces and its `halves`, and eliminates its inner nodes.
+    fn front<'h>(
+        &mut self,
+        part: &Part,
+        halves: impl Iterator<Item = Half<'h>> + Clone,
+        is_last: bool,
+    ) -> Result<Front> {
+        let unknowns = self.moduli.unknowns;
+        // A force is entered where its node is eliminated, or at the end if that is on a cut.
+        let entered_nodes = if is_last {
+            part.nodes.len()
+        } else {
+            part.eliminated
+        };
+        let entered = self.forces.at(&part.nodes[..entered_nodes]);
+        let loads = if is_last {
+            (0..self.load_count).collect()
+        } else {
+            loads_within(entered.clone(), halves.clone())
+        };
+        for (place, &node) in part.nodes.iter().enumerate() {
+            self.places[node] = Some(place);
+        }
+        let rows = Rows {
+            unknowns,
+            places: &self.places,
+            first_load_row: unknowns * part.nodes.len(),
+            loads: &loads,
+        };
+
+        let mut matrix = Symmetric::zeros(rows.count());
+        add_elements(&mut matrix, self.sector, part, self.moduli, &self.places)?;
+        for force in entered {
+            for (column, size) in rows.of_node(force.node).zip(force.parts) {
+                *matrix.at(rows.of_load(force.load), column) += size;
+            }
+        }
+        for half in halves {
+            rows.of_remainder(half, &mut self.numbers);
+            matrix.add_remainder(&half.front.matrix, &self.numbers);
+        }
+        Ok(Front {
+            matrix: matrix.eliminate(unknowns * part.eliminated, "the elastic body")?,
+            loads,
+        })
+    }
+}
+
+/// The loads that act within a part, in rising order: those of its own `forces`, and those of its `halves`.
+fn loads_within<'f, 'h>(
+    forces: impl Iterator<Item = &'f Force>,
+    halves: impl Iterator<Item = Half<'h>>,
+) -> Vec<usize> {
+    let mut loads: Vec<usize> = forces.map(|force| force.load).collect();
+    loads.extend(halves.flat_map(|half| &half.front.loads));
+    loads.sort_unstable();
+    loads.dedup();
+    loads
+}
+
 impl<'a> Condensed<'a> {
     /// Eliminates a sector's inside. Only if it `keeps_inside` can it give a [`Condensed::field`].
     pub fn new(
@@ -107,75 +235,32 @@ impl<'a> Condensed<'a> {
         loads: &[&NodeWeights],
         keeps_inside: bool,
     ) -> Result<Self> {
-        let unknowns = moduli.unknowns;
-        let forces = Forces::new(loads, sector.grid.nodes.len());
-        let mut places = vec![None; sector.grid.nodes.len()];
+        let mut assembly = Assembly::new(sector, moduli, loads);
         let mut fronts = Vec::<Option<Front>>::new();
         // The parts that are not yet joined into a larger one.
-        let mut waiting = Vec::new();
-        let mut numbers = Vec::new();
+        let mut waiting = Vec::<usize>::new();
         for (index, part) in sector.parts.iter().enumerate() {
-            let is_last = index + 1 == sector.parts.len();
-            let halves =
-                waiting.split_off(waiting.len() - if part.elements.is_empty() { 2 } else { 0 });
-            let halves = || {
-                halves
-                    .iter()
-                    .filter_map(|&half: &usize| Some((&sector.parts[half], fronts[half].as_ref()?)))
-            };
-            // A force is entered where its node is eliminated, or at the end if that is on a cut.
-            let entered_nodes = if is_last {
-                part.nodes.len()
-            } else {
-                part.eliminated
-            };
-            let entered = forces.at(&part.nodes[..entered_nodes]);
-            // The loads that act within this part. The last part has all loads.
-            let mut part_loads: Vec<usize> = entered.clone().map(|force| force.load).collect();
-            part_loads.extend(halves().flat_map(|(_, front)| &front.loads));
-            part_loads.extend((0..loads.len()).filter(|_| is_last));
-            part_loads.sort_unstable();
-            part_loads.dedup();
-            for (place, &node) in part.nodes.iter().enumerate() {
-                places[node] = Some(place);
-            }
-            let row_of = |&load: &usize| {
-                unknowns * part.nodes.len() + part_loads.partition_point(|&other| other < load)
-            };
-            let rows_of = |&node: &usize| {
-                let first = unknowns * places[node].unwrap_or(0);
-                (0..unknowns).map(move |unknown| first + unknown)
-            };
-
-            let mut matrix = Symmetric::zeros(unknowns * part.nodes.len() + part_loads.len());
-            add_elements(&mut matrix, sector, part, moduli, &places)?;
-            for force in entered {
-                for (column, size) in rows_of(&force.node).zip(force.parts) {
-                    *matrix.at(row_of(&force.load), column) += size;
+            // A part with no elements of its own joins the last two that wait.
+            let first_half = waiting.len() - if part.elements.is_empty() { 2 } else { 0 };
+            let halves = waiting[first_half..].iter().filter_map(|&half| {
+                Some(Half {
+                    part: &sector.parts[half],
+                    front: fronts[half].as_ref()?,
+                })
+            });
+            let front = assembly.front(part, halves, index + 1 == sector.parts.len())?;
+            if !keeps_inside {
+                for &half in &waiting[first_half..] {
+                    fronts[half] = None;
                 }
             }
-            for (half, front) in halves() {
-                numbers.clear();
-                half.nodes[half.eliminated..]
-                    .iter()
-                    .for_each(|node| numbers.extend(rows_of(node)));
-                numbers.extend(front.loads.iter().map(row_of));
-                matrix.add_remainder(&front.matrix, &numbers);
-            }
-            let matrix = matrix.eliminate(unknowns * part.eliminated, "the elastic body")?;
-            if !keeps_inside {
-                let oldest = waiting.last().map_or(0, |&last| last + 1);
-                fronts[oldest..].iter_mut().for_each(|front| *front = None);
-            }
-            fronts.push(Some(Front {
-                matrix,
-                loads: part_loads,
-            }));
+            fronts.push(Some(front));
+            waiting.truncate(first_half);
             waiting.push(index);
         }
         Ok(Self {
             sector,
-            unknowns,
+            unknowns: moduli.unknowns,
             fronts: fronts.into_iter().flatten().collect(),
         })
     }

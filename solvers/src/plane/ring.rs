@@ -200,7 +200,8 @@ impl<'a> Ring<'a> {
         reach: i32,
     ) -> Result<Influence> {
         let all: Vec<&NodeWeights> = loads.iter().chain(gauges.unwrap_or_default()).collect();
-        let gauges = if gauges.is_some() { loads.len() } else { 0 }..all.len();
+        let first_gauge = if gauges.is_some() { loads.len() } else { 0 };
+        let gauges = first_gauge..all.len();
         let condensed = Condensed::new(self.sector, &self.moduli, &all, false)?;
         let size = condensed.cut_size();
         let matrix = condensed.matrix();
