@@ -2,6 +2,7 @@
 
 use super::cycle::Cycle;
 use super::results::Load;
+use crate::design::Pair;
 use crate::design::key::GEARS;
 use crate::design::words::WearModel;
 use crate::error::{Result, Warning};
@@ -40,17 +41,7 @@ impl Findings<'_> {
         let mut warnings = [pair.sharing_warnings(), self.cycle.warnings()?].concat();
         let mut warn = |code, message| warnings.push(Warning::new(code, message));
         if self.life_h.is_none() {
-            let lacking: Vec<&str> = (0..2)
-                .filter(|&gear| duty.bodies[gear].wear.is_none())
-                .map(|gear| GEARS[gear])
-                .collect();
-            let cause = match lacking.join(" and the ") {
-                gears if !gears.is_empty() => format!(
-                    "give the {gears} a material, a wear_coefficient, or tensile_strength, wear_resistance and wear_exponent"
-                ),
-                _ if duty.speed.is_none() => "give the speed".into(),
-                _ => "with no friction, or a wear_coefficient of zero, there is no wear".into(),
-            };
+            let cause = why_no_life(pair);
             warn("no_life", format!("life is left out: {cause}"));
         }
         if pair.has_endless_rack() && self.life_h.is_some() {
@@ -63,23 +54,8 @@ impl Findings<'_> {
                 format!("the wear_limit of {} mm {fault}", duty.wear_limit),
             );
         }
-        for (name, body) in GEARS.iter().zip(&duty.bodies) {
-            let modulus = body.youngs_modulus;
-            if body.has_steels_heat && duty.speed.is_some() {
-                let message = format!(
-                    "the {name}'s modulus of {modulus} MPa is not a steel's, but the flash temperature \
-                     rests on a steel's thermal data: give {name}.thermal_conductivity, {name}.density \
-                     and {name}.specific_heat"
-                );
-                warn("steel_data", message);
-            }
-            if let Some(steel) = body.has_wear_of.filter(|_| self.life_h.is_some()) {
-                let message = format!(
-                    "the {name}'s modulus of {modulus} MPa is not a steel's, but its wear rests on the \
-                     constants of {steel}: give {name}.wear_coefficient, or its own constants for that law"
-                );
-                warn("steel_data", message);
-            }
+        for message in self.steel_data_messages() {
+            warn("steel_data", message);
         }
         let overlap = pair.overlap_ratio();
         if pair.shares_equally() && SLIGHT.contains(&overlap) && self.life_h.is_some() && !is_worn {
@@ -118,5 +94,46 @@ impl Findings<'_> {
             warn("elastic_wear", message.into());
         }
         Ok(warnings)
+    }
+
+    /// A message for each result that uses a steel's data on a gear that is not of steel.
+    fn steel_data_messages(&self) -> Vec<String> {
+        let duty = &self.cycle.track().pair.duty;
+        let mut messages = Vec::new();
+        for (name, body) in GEARS.iter().zip(&duty.bodies) {
+            let modulus = body.youngs_modulus;
+            if body.has_steels_heat && duty.speed.is_some() {
+                messages.push(format!(
+                    "the {name}'s modulus of {modulus} MPa is not a steel's, but the flash temperature \
+                     rests on a steel's thermal data: give {name}.thermal_conductivity, {name}.density \
+                     and {name}.specific_heat"
+                ));
+            }
+            if let Some(steel) = body.has_wear_of.filter(|_| self.life_h.is_some()) {
+                messages.push(format!(
+                    "the {name}'s modulus of {modulus} MPa is not a steel's, but its wear rests on the \
+                     constants of {steel}: give {name}.wear_coefficient, or its own constants for that law"
+                ));
+            }
+        }
+        messages
+    }
+}
+
+/// What a pair that has no life lacks.
+fn why_no_life(pair: &Pair) -> String {
+    let lacking: Vec<&str> = (0..2)
+        .filter(|&gear| pair.duty.bodies[gear].wear.is_none())
+        .map(|gear| GEARS[gear])
+        .collect();
+    if !lacking.is_empty() {
+        let gears = lacking.join(" and the ");
+        format!(
+            "give the {gears} a material, a wear_coefficient, or tensile_strength, wear_resistance and wear_exponent"
+        )
+    } else if pair.duty.speed.is_none() {
+        "give the speed".into()
+    } else {
+        "with no friction, or a wear_coefficient of zero, there is no wear".into()
     }
 }

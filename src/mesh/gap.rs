@@ -249,8 +249,10 @@ impl Flanks {
         } = *turned;
         let wheel_arm = self.working_arms[1];
         // The point in the wheel's frame, and its derivative by the pinion's radius.
-        let [across, along] = [-radius * sin, self.distance - radius * cos];
-        let [across_rate, along_rate] = [own.taper * cos - sin, -cos - own.taper * sin];
+        let across = -radius * sin;
+        let along = self.distance - radius * cos;
+        let across_rate = own.taper * cos - sin;
+        let along_rate = -cos - own.taper * sin;
         let frame = self.sides[1].frame;
         let mate_radius = frame.radius([across, along]);
         let arm = frame.arm(mate_radius);
@@ -360,7 +362,8 @@ impl Flanks {
         };
         let mut nearest = None::<Meeting>;
         for step in (1..scanned.len()).rev() {
-            let [below, above] = [scanned[step - 1], scanned[step]];
+            let below = scanned[step - 1];
+            let above = scanned[step];
             if below.slope < 0.0 && above.slope >= 0.0 {
                 let slope = |radius: f64| {
                     let meeting = self.meeting(travel, radius);

@@ -151,7 +151,8 @@ impl Teeth<'_> {
             let tooth = &self.finished[gear];
             tooth.at(tooth.edge_start_radius().min(geometry.active_tip(gear)))
         };
-        let [own, ring] = [corner(0)?, corner(1)?];
+        let own = corner(0)?;
+        let ring = corner(1)?;
         let overlap = |angle: f64| {
             let ring_angle = self.middle(1, &own, angle) + ring.half_angle;
             own.radius * angle.sin() + Frame::Ring.position(ring.radius, ring_angle)[0]

@@ -59,7 +59,7 @@ fn greatest_under(strips: &[Strip], width: f64) -> Shear {
     while step > 2e-3 {
         let Shear { across, depth, .. } = best;
         let moves = [[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]];
-        // The strips' own edges show nearer to the surface than this.
+        // The depth has a lower limit. Nearer to the surface, the steps between the strips would cause false peaks.
         let tried = moves.map(|[by, down]| {
             shear(
                 across + by * step * depth,

@@ -87,6 +87,37 @@ impl Pair {
 }
 
 impl Wearing {
+    /// Each gear's profile in its own one of two `sections`. The state at these `hours` is interpolated between two
+    /// `stages`.
+    fn profiles_at(&self, stages: &[Stage], hours: f64, sections: [usize; 2]) -> WornProfiles {
+        let after = stages
+            .partition_point(|stage| stage.hours < hours)
+            .clamp(1, stages.len() - 1);
+        let from = &stages[after - 1];
+        let to = &stages[after];
+        let share = (hours - from.hours) / (to.hours - from.hours);
+        let state = blend(&from.state, &to.state, share);
+        let geometry = &self.teeth.track.pair.geometry;
+        let points = [0, 1].map(|gear| self.profile(&state, sections[gear], gear));
+        let profile = |gear: usize| {
+            points[gear]
+                .iter()
+                .map(|&[radius, depth]| [geometry.diameter_mm(gear, radius), depth.max(0.0)])
+                .collect()
+        };
+        let heights = |gear: usize| {
+            points[gear]
+                .iter()
+                .map(|[radius, _]| self.teeth.hertz.module * (radius - geometry.radii[gear]))
+                .collect()
+        };
+        WornProfiles {
+            hours,
+            profiles_mm: [0, 1].map(profile),
+            heights_mm: [0, 1].map(heights),
+        }
+    }
+
     /// The travel at which a point of a new flank touches, or comes nearest to that.
     fn travel_of(&self, gear: usize, radius: f64) -> f64 {
         let track = &self.teeth.track;
@@ -129,7 +160,7 @@ impl Worn {
             hours: stage.hours,
             wear_mm: [0, 1].map(|gear| wearing.deepest(&stage.state, gear).depth),
             max_pressure_mpa: stage.extremes.max_pressure,
-            transmission_error_um: 1e3 * (stage.extremes.lags[1] - stage.extremes.lags[0])
+            transmission_error_um: 1e3 * (stage.extremes.greatest_lag - stage.extremes.least_lag)
                 / pair.geometry.spread,
             backlash_mm: new_backlash + stage.extremes.least_free_lag
                 - stages[0].extremes.least_free_lag,
@@ -137,37 +168,8 @@ impl Worn {
         let history: Vec<Moment> = stages.iter().map(moment).collect();
         let end = &stages[stages.len() - 1];
         let deepest = [0, 1].map(|gear| wearing.deepest(&end.state, gear));
-        let profiles = |share: f64| {
-            let hours = share * end.hours;
-            let after = stages
-                .partition_point(|stage| stage.hours < hours)
-                .clamp(1, stages.len() - 1);
-            let [from, to] = [&stages[after - 1], &stages[after]];
-            let state = blend(
-                &from.state,
-                &to.state,
-                (hours - from.hours) / (to.hours - from.hours),
-            );
-            let geometry = &pair.geometry;
-            let points = [0, 1].map(|gear| wearing.profile(&state, deepest[gear].section, gear));
-            let profile = |gear: usize| {
-                points[gear]
-                    .iter()
-                    .map(|&[radius, depth]| [geometry.diameter_mm(gear, radius), depth.max(0.0)])
-                    .collect()
-            };
-            let heights = |gear: usize| {
-                points[gear]
-                    .iter()
-                    .map(|[radius, _]| hertz.module * (radius - geometry.radii[gear]))
-                    .collect()
-            };
-            WornProfiles {
-                hours,
-                profiles_mm: [0, 1].map(profile),
-                heights_mm: [0, 1].map(heights),
-            }
-        };
+        let most_worn = deepest.map(|deepest| deepest.section);
+        let profiles = |share: f64| wearing.profiles_at(&stages, share * end.hours, most_worn);
         let gear = usize::from(deepest[1].depth > deepest[0].depth);
         let at_hours = history
             .iter()

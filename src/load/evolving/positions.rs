@@ -18,7 +18,7 @@ const CHANGE: f64 = 0.25;
 /// A band with less than this share of the load wears too little to matter.
 const SLIGHT: f64 = 0.05;
 
-/// What places the positions of a pass.
+/// One pass over the mesh cycle: the teeth, their worn flanks in each section, and how finely they are solved.
 pub struct Pass<'a> {
     pub teeth: &'a Teeth,
     pub flanks: &'a [Flanks],

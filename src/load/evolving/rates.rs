@@ -53,8 +53,10 @@ pub struct Rates {
 #[derive(Debug, Clone, Copy)]
 pub struct PassExtremes {
     pub max_pressure: f64,
-    /// The wheel's least and greatest lag under load, and its least with none, in mm.
-    pub lags: [f64; 2],
+    /// The wheel's least and greatest lag under load, in mm.
+    pub least_lag: f64,
+    pub greatest_lag: f64,
+    /// Its least lag with no load.
     pub least_free_lag: f64,
 }
 
@@ -148,7 +150,8 @@ impl Wearing {
             positions: Vec::new(),
             extremes: PassExtremes {
                 max_pressure: 0.0,
-                lags: [f64::INFINITY, f64::NEG_INFINITY],
+                least_lag: f64::INFINITY,
+                greatest_lag: f64::NEG_INFINITY,
                 least_free_lag: f64::INFINITY,
             },
         };
@@ -169,11 +172,10 @@ impl Wearing {
                 .map(|&spring| self.wear_band(&mut springs[spring], travel, &mut rates))
                 .collect();
             rates.positions.push(WearingPosition { bands, sharing });
-            rates.extremes.lags = [
-                rates.extremes.lags[0].min(lag.loaded),
-                rates.extremes.lags[1].max(lag.loaded),
-            ];
-            rates.extremes.least_free_lag = rates.extremes.least_free_lag.min(lag.unloaded);
+            let extremes = &mut rates.extremes;
+            extremes.least_lag = extremes.least_lag.min(lag.loaded);
+            extremes.greatest_lag = extremes.greatest_lag.max(lag.loaded);
+            extremes.least_free_lag = extremes.least_free_lag.min(lag.unloaded);
         }
         self.spread(&mut rates.growth);
         Ok(rates)

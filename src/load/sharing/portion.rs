@@ -180,12 +180,14 @@ impl Rule {
 
 /// The mean friction power over the friction coefficient times the input power, under an equal `sharing`.
 pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> f64 {
-    // A helical contact's mean force across the face is that over as much of the cycle as the face advances.
+    // The sections of a helical face are at phases that differ by up to the face's advance. So the mean force across
+    // the face is the mean over that range of phases, which is a difference of two integrals of the force.
     let forces = (track.advance > 0.0)
-        .then(|| Piecewise::new(|phase| track.arm(phase).recip(), &track.events(), 1e-7).ok());
+        .then(|| Piecewise::new(|phase| track.arm(phase).recip(), &track.events(), 1e-7).ok())
+        .flatten();
     let impulse = |phase: f64| {
         let pitches = ((phase - track.span[0]) / track.pitch).floor();
-        forces.iter().flatten().next().map_or(f64::NAN, |forces| {
+        forces.as_ref().map_or(f64::NAN, |forces| {
             pitches * forces.integral(track.span[0] + track.pitch)
                 + forces.integral(phase - pitches * track.pitch)
         })

@@ -23,8 +23,15 @@ pub struct Rigid {
     hertz: Hertz,
     rule: Rule,
     stretches: Vec<Stretch>,
-    /// For each stretch, the heights and the contacts from which every search for a peak starts.
-    samples: OnceLock<Vec<Vec<(f64, Contact)>>>,
+    /// For each stretch, the samples from which every search for a peak starts.
+    samples: OnceLock<Vec<Vec<Sample>>>,
+}
+
+/// The contact at one height of the path.
+#[derive(Debug)]
+struct Sample {
+    height: f64,
+    contact: Contact,
 }
 
 impl Rigid {
@@ -172,16 +179,19 @@ impl Cycle for Rigid {
             let [start, end] = stretch.heights;
             let heights = peak::places(start, end, 3 + (DENSITY * stretch.length()) as usize);
             heights
-                .map(|height| (height, self.on_stretch(stretch, height)))
+                .map(|height| Sample {
+                    height,
+                    contact: self.on_stretch(stretch, height),
+                })
                 .collect()
         };
         let samples = self
             .samples
             .get_or_init(|| self.stretches.iter().map(sample).collect());
-        let measured = |samples: &Vec<(f64, Contact)>| {
+        let measured = |samples: &Vec<Sample>| {
             samples
                 .iter()
-                .map(|(height, contact)| (*height, measure(contact)))
+                .map(|sample| (sample.height, measure(&sample.contact)))
                 .collect()
         };
         let measured: Vec<Vec<peak::Sample>> = samples.iter().map(measured).collect();
