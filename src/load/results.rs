@@ -168,7 +168,7 @@ impl Load {
                 max_specific_sliding: sliding.value,
                 max_wear_um_h: rate.map(|rate| 1e3 * rate),
                 wear_mm: match &worn {
-                    Some(worn) => worn.after_hours.map(|depths| depths[gear]),
+                    Some(worn) => rate.and(worn.after_hours).map(|depths| depths[gear]),
                     None => rate.zip(duty.hours).map(|(rate, hours)| rate * hours),
                 },
             })

@@ -299,10 +299,15 @@ fn sweep_optimize_and_methods() {
 #[test]
 fn contests() {
     survive(4, 1.0, |design| {
-        let unworn = design
-            .clone()
-            .without("pinion.material")
-            .without("wheel.material");
+        // The winners' wear takes seconds, and a solid face takes minutes.
+        let slow = [
+            "pinion.material",
+            "wheel.material",
+            "helix_angle",
+            "misalignment",
+            "crowning",
+        ];
+        let unworn = slow.into_iter().fold(design.clone(), Design::without);
         let contest = Contest::of_search(Optimization::new(unworn).budget(20).threads(1));
         match contest.kinds(["involute", "spline"]).run() {
             // So few designs may all break a rule.

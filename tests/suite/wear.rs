@@ -213,3 +213,17 @@ fn a_first_rate_is_named_and_a_verdict_on_it_says_that_it_can_misrank() {
         }
     }
 }
+
+#[test]
+fn a_rack_with_no_length_has_no_depth_of_wear_under_any_model() {
+    let design = loaded(Design::new().z1(30).with("z2", "rack").module(3));
+    for model in ["local", "evolving"] {
+        let design = design
+            .clone()
+            .wear_model(model)
+            .wear_limit(0.002)
+            .with("hours", 1);
+        let load = design.load().unwrap();
+        assert!(load.pinion.wear_mm.unwrap() > 0.0 && load.wheel.wear_mm.is_none());
+    }
+}

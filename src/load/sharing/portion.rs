@@ -1,6 +1,6 @@
 //! How rigid teeth share the load: `equal`, and the model of Chernets.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::load::cycle::Zone;
 use crate::load::kinematics::{PHASE_SAMPLES, Piece, Track, travels};
 use evolute_profiles::Touch;
@@ -179,7 +179,7 @@ impl Rule {
 }
 
 /// The mean friction power over the friction coefficient times the input power, under an equal `sharing`.
-pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> f64 {
+pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> Result<f64> {
     // The sections of a helical face are at phases that differ by up to the face's advance. So the mean force across
     // the face is the mean over that range of phases, which is a difference of two integrals of the force.
     let forces = (track.advance > 0.0)
@@ -215,7 +215,11 @@ pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> f64
             if track.advance == 0.0 { 3 } else { 1 },
         )
     };
-    stretches.iter().map(power).sum::<f64>() / track.pitch
+    let work = stretches.iter().map(power).sum::<f64>() / track.pitch;
+    if !work.is_finite() {
+        return Err(Error::solver("the sliding work is not finite"));
+    }
+    Ok(work)
 }
 
 /// A part of the path on which the geometry and the force are smooth.

@@ -250,13 +250,13 @@ impl Cycle for Rigid {
         match self.rule {
             Rule::Chernets { .. } => {
                 let equal = Rule::equal(&self.track)?;
-                Ok(sliding_work(
+                sliding_work(
                     &self.track,
                     &equal,
                     &stretches(&self.track, &equal.cuts(&self.track)),
-                ))
+                )
             }
-            _ => Ok(sliding_work(&self.track, &self.rule, &self.stretches)),
+            _ => sliding_work(&self.track, &self.rule, &self.stretches),
         }
     }
 
