@@ -285,7 +285,7 @@ pub struct Search {
     /// The random seed [default: 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// About how many designs the global search may try
+    /// About how many designs the global search may try. By default, that grows with the number of free keys
     #[arg(long, value_name = "N")]
     pub budget: Option<u64>,
     /// The number of threads; by default, one for each core

@@ -158,7 +158,12 @@ fn warn(warnings: &[Warning]) {
     static SAID: Mutex<Vec<Warning>> = Mutex::new(Vec::new());
     let mut said = SAID.lock().unwrap_or_else(PoisonError::into_inner);
     for warning in warnings {
-        if !said.contains(warning) {
+        // A design with ranges gives the same warning again, after the place where it holds.
+        let repeats = |earlier: &Warning| {
+            earlier == warning
+                || warning.message.starts_with("at ") && warning.message.ends_with(&earlier.message)
+        };
+        if !said.iter().any(repeats) {
             say("warning", &warning.message);
             said.push(warning.clone());
         }

@@ -140,7 +140,7 @@ keys! {
         Kind kind: Word(Kind::WORDS), "", "", "The rack's shape; by default, the one that the other keys imply, or involute";
         PressureAngle pressure_angle: from(1.0, 60.0), "°", "20", "The pressure angle on the datum line";
         K k: from(0.01, 1e9), "", "", "The evolute's variety coefficient; a large one gives an involute";
-        Sides sides: Word(Sides::WORDS), "", "", "The parts of an evolute or a formula that make the flank; by default two, or convex-concave for k < 1 and for a formula";
+        Sides sides: Word(Sides::WORDS), "", "", "How an evolute or a formula makes the flank: two turns one half about the datum point, and the others take the whole curve or its mirror image. By default two, or convex-concave for k < 1 and for a formula";
         Method method: Word(Method::WORDS), "", "ode", "How the evolute's equation is solved";
         Coefficients coefficients: List, "", "", "The polynomial's coefficients, from x¹ up";
         Preset preset: Word(&PRESET_NAMES), "", "", "A published polynomial, in place of coefficients";
@@ -160,7 +160,7 @@ keys! {
         Clearance clearance: from(0.0, 2.0), "modules", "0.25", "How much deeper than the addendum the tool cuts";
         ToolRadius tool_radius: from(0.0, 5.0), "modules", "", "The tool's tip radius; by default the largest that fits and spares the flank";
         Thickness thickness: above(0.0, std::f64::consts::PI), "modules", "", "The pinion's tooth thickness on the datum line; by default the one that gives both tools one tip width";
-        Relief relief: WordOrPair(&["none", "double-convex"]), "modules", "none", "The zone cut out of both flanks: double-convex, or two heights from the pitch line";
+        Relief relief: WordOrPair(&["none", "double-convex"]), "modules", "none", "Protasov's hollow about the pitch line, which is no tip relief: the double-convex zone, or the zone between two heights";
         ReliefDepth relief_depth: above(0.0, 0.5), "modules", "0.02", "How deep the relief is cut";
     }
     "pair" {
@@ -196,7 +196,7 @@ keys! {
         Sharing sharing: Word(Sharing::WORDS), "", "equal", "How the pairs in contact share the load";
         WearModel wear_model: Word(WearModel::WORDS), "", "local", "How wear is found: at the new flanks' rate (local, chernets), or on flanks that really wear (evolving)";
         WearLimit wear_limit: from(1e-6, 1e3), "mm", "0.5", "The depth of wear that ends the life";
-        WearStep wear_step: from(1e-3, 0.2), "", "0.02", "The most that one step of evolving wear takes, as a share of the limit; its error bound follows";
+        WearStep wear_step: from(1e-3, 0.2), "", "0.02", "The most that one step of evolving wear takes, as a share of the limit. A smaller step is also more exact";
         Hours hours: above(0.0, 1e12), "h", "", "A running time after which to report the wear";
         LoadDiameter load_diameter: above(0.0, 1e9), "mm", "", "For the pinion's root stress only: the diameter at which the whole torque acts on one tooth, as in a pulsator";
         Viscosity viscosity: from(0.1, 1e6), "mPa·s", "", "The oil's dynamic viscosity at its working temperature";

@@ -56,7 +56,10 @@ impl Ranges {
                 .or(resolved.value(span.key))
                 .and_then(Value::as_number);
             let own = own.ok_or_else(|| {
-                refusal(format!("{} needs a value to lie about", span.key.name()))
+                refusal(format!(
+                    "{} has no value for ± to start from: give it one, or write FROM..TO",
+                    span.key.name()
+                ))
             })?;
             if span.origin == Origin::OwnInPercent && own == 0.0 {
                 let message = format!(

@@ -5,7 +5,7 @@ use std::path::Path;
 
 const SHEET: &str = "save it as CSV, one sheet to a file";
 const SHAPE: &str = "save the gear's outline as DXF in text, or list its points in a table with columns x and y, and give that \
-                     with --file and --kind tooth";
+                     as the file, with kind = tooth";
 const MODEL: &str = "copy its module, teeth, angles and shifts into a design file";
 const PAGE: &str = "copy its numbers into a design file or a CSV table";
 const ARRAY: &str = "write the numbers out as CSV";

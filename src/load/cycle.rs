@@ -152,6 +152,13 @@ impl Contact {
         let [v1, v2] = self.site.speeds;
         [(v1 - v2) / v1, (v2 - v1) / v2]
     }
+
+    /// The size of a gear's specific sliding. Flanks that a relief keeps almost apart have none.
+    pub fn rubbing(&self, gear: usize) -> f64 {
+        /// A smaller share of the load is within the error of the forces between two solved positions.
+        const LEAST_SHARE: f64 = 0.02;
+        f64::from(self.share > LEAST_SHARE) * self.specific_sliding()[gear].abs()
+    }
 }
 
 impl Patch {

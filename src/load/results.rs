@@ -161,9 +161,7 @@ impl Load {
                 .as_ref()
                 .filter(|_| gear == 0 || !pair.has_endless_rack());
             let rate = rates.map(|rates| rates[gear].value);
-            let sliding = cycle.greatest_on(Place::Flank, &|contact, _| {
-                contact.specific_sliding()[gear].abs()
-            })?;
+            let sliding = cycle.greatest_on(Place::Flank, &|contact, _| contact.rubbing(gear))?;
             Ok(FlankWear {
                 max_specific_sliding: sliding.value,
                 max_wear_um_h: rate.map(|rate| 1e3 * rate),

@@ -76,7 +76,11 @@ impl Comparison {
         });
         let rows = self.lines.iter().map(|line| {
             let cells = line.values.iter().enumerate().flat_map(|(i, value)| {
-                let change = line.difference(i).map(|difference| {
+                // A shift counts from an arbitrary zero, so a percentage of it would mean nothing.
+                let difference = line
+                    .difference(i)
+                    .filter(|_| !line.key.ends_with("profile_shift"));
+                let change = difference.map(|difference| {
                     let word = difference
                         .better
                         .map_or("", |better| if better { "better" } else { "worse" });

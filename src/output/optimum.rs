@@ -45,7 +45,11 @@ impl fmt::Display for Optimum {
         let heads = self.front.names().iter().map(head).collect();
         let grid: Grid = [heads].into_iter().chain(rows).collect();
         if self.objectives.len() == 2 {
-            writeln!(f, "The Pareto front of {} designs\n", self.evaluations)?;
+            writeln!(
+                f,
+                "The Pareto front among {} designs that were tried\n",
+                self.evaluations
+            )?;
             return write_grid(f, &grid);
         }
         writeln!(f, "The best of {} designs\n", self.evaluations)?;

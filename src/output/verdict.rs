@@ -34,11 +34,14 @@ impl Verdict {
             column.unit()
         );
         let extreme = if sign > 0.0 { "lowest" } else { "highest" };
-        let mut text = format!(
-            "The {} has the {extreme} {what}: {}.",
-            first.kind,
-            value.trim()
-        );
+        let warns = |code: &str| self.warnings.iter().any(|warning| warning.code == code);
+        let kind = &first.kind;
+        let value = value.trim();
+        let mut text = if self.leads.is_empty() && warns("kind_left_out") {
+            format!("Only the {kind} can keep the rules. Its {extreme} {what} is {value}.")
+        } else {
+            format!("The {kind} has the {extreme} {what}: {value}.")
+        };
         for lead in &self.leads {
             text += &format!(
                 " It leads the {} by {:.1} %, which is {} the model's own error of {} %.",
@@ -58,6 +61,9 @@ impl Verdict {
             .any(|lead| lead.over == "involute" && !lead.is_clear())
         {
             text += " The involute is as good.";
+        }
+        if !self.leads.is_empty() && warns("small_budget") {
+            text += " The budget was small, so do not trust this ranking.";
         }
         text
     }

@@ -21,6 +21,8 @@ mod uncertainty;
 
 pub use analysis::{Analysis, Topic};
 pub use best::{Contest, Lead, Verdict, Winner};
+#[cfg(feature = "pictures")]
+pub(crate) use compare::TWIN_TITLE;
 pub use compare::{Comparison, Difference};
 pub(crate) use compare::{FIRST_RATE, Line, Member};
 pub use methods::{Bracket, Cutting, Methods, Task, Trial};

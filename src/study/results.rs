@@ -219,7 +219,7 @@ impl Analysis {
                 Topic::Load => self.warnings_under_load()?,
                 Topic::Stress => self.stress()?.own_warnings(),
                 Topic::Sensitivity => Vec::new(),
-                Topic::Strength => self.strength_warning().into_iter().collect(),
+                Topic::Strength => self.strength_warnings(results.get("max_torque_n_m").is_some()),
             });
         }
         if let Some(over) = self.over() {

@@ -45,6 +45,7 @@ impl Analysis {
     /// The torque, before the dynamic factor, at which the least safety factor is one.
     ///
     /// Elastic teeth share each torque differently, so they are solved again at each step of a secant method.
+    /// There is none if the elastic model ends before a limit is reached.
     pub(super) fn max_torque(&self) -> Result<Option<f64>> {
         let Some(reserve) = self.reserve()? else {
             return Ok(None);
@@ -56,6 +57,8 @@ impl Analysis {
         let mut slope: f64 = -1.0;
         let mut safe = f64::NEG_INFINITY;
         let mut too_high = f64::INFINITY;
+        // The least torque under which the teeth bend too far for the model.
+        let mut refused = f64::INFINITY;
         for _ in 0..MAX_STEPS {
             if latest.reserve >= 0.0 {
                 safe = latest.log_torque;
@@ -69,7 +72,7 @@ impl Analysis {
             }
             // The pressure jumps where a band of contact splits in two, so the reserve may never come near zero.
             if too_high - safe < TOLERANCE {
-                return Ok(Some(safe.exp()));
+                return Ok((too_high < refused).then(|| safe.exp()));
             }
             if log_torque <= safe || log_torque >= too_high {
                 log_torque = safe.midpoint(too_high);
@@ -77,7 +80,16 @@ impl Analysis {
             let pair = self
                 .pair
                 .with_duty(|duty| duty.torque = Some(log_torque.exp()));
-            let reserve = self.sibling(pair).reserve()?.unwrap_or(f64::NAN);
+            let reserve = match self.sibling(pair).reserve() {
+                Ok(reserve) => reserve.unwrap_or(f64::NAN),
+                Err(Error::Input(_)) if latest.reserve > 0.0 => {
+                    refused = log_torque;
+                    too_high = log_torque;
+                    continue;
+                }
+                Err(Error::Input(_)) => return Ok(None),
+                Err(error) => return Err(error),
+            };
             slope =
                 ((reserve - latest.reserve) / (log_torque - latest.log_torque)).clamp(-5.0, -0.2);
             latest = Trial {
@@ -90,12 +102,20 @@ impl Analysis {
         ))
     }
 
-    pub(super) fn strength_warning(&self) -> Option<Warning> {
+    /// The warnings on the safety factors, and on a greatest torque that was not found.
+    pub(super) fn strength_warnings(&self, has_max_torque: bool) -> Vec<Warning> {
         let mut bodies = self.pair.duty.bodies.iter();
+        if !bodies.any(|body| body.contact_limit.or(body.root_limit).is_some()) {
+            return Vec::new();
+        }
         let message = "the safety factors are your limits over this model's peak stresses. They are no rating to \
                        ISO 6336 or any other standard, whose limits belong to its own nominal stresses";
-        bodies
-            .any(|body| body.contact_limit.or(body.root_limit).is_some())
-            .then(|| Warning::new("no_rating", message))
+        let mut warnings = vec![Warning::new("no_rating", message)];
+        if !has_max_torque {
+            let message = "the greatest torque is left out, because the elastic model does not hold for the load \
+                           at which a limit would be reached";
+            warnings.push(Warning::new("left_out", message));
+        }
+        warnings
     }
 }

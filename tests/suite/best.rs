@@ -63,7 +63,9 @@ fn assert_unbeaten(verdict: &Verdict) {
 #[test]
 fn no_design_of_a_grid_beats_the_winners() {
     let contest = Contest::new(unworn("czerniec")).kinds(["evolute", "involute"]);
-    assert_unbeaten(&contest.run().unwrap());
+    let verdict = contest.run().unwrap();
+    assert!(!codes(&verdict.warnings).contains(&"small_budget"));
+    assert_unbeaten(&verdict);
 }
 
 #[test]
@@ -182,6 +184,13 @@ fn a_kind_that_cannot_keep_the_center_distance_is_left_out() {
         1e-9,
     );
     assert_eq!(json["warnings"][1]["code"], "kind_left_out");
+    assert_eq!(json["warnings"][2]["code"], "small_budget");
+    assert!(
+        json["verdict"]
+            .as_str()
+            .unwrap()
+            .starts_with("Only the involute")
+    );
 }
 
 #[test]

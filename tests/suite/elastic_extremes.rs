@@ -158,19 +158,25 @@ fn a_rack_with_no_fillet_is_as_stiff_as_one_with_a_small_fillet() {
 }
 
 #[test]
-fn a_helical_pinion_with_a_thin_neck_is_solved() {
-    let design = Design::new()
+fn a_helical_gear_with_a_thin_neck_is_as_soft_under_any_load() {
+    let pair = Design::new()
+        .kind("sine")
         .pressure_angle(16.25)
-        .z1(5)
-        .z2(25)
-        .x1(-0.579)
+        .z1(34)
+        .z2(4)
+        .x1(0.354)
         .shift_sum(0);
-    let design = elastic(
-        design
-            .module(6.428)
-            .helix_angle(28.83)
-            .face_width(142.5)
-            .torque(763),
-    );
-    assert_converged(&design, "mesh_stiffness_n_mm_um.mean", 0.05);
+    let pair = pair
+        .module(7.602)
+        .with("pinion.tip_diameter", 298.82)
+        .with("wheel.dedendum", 1.295);
+    let design = elastic(pair.helix_angle(21.265).center_error(1.166));
+    let [light, heavy] = [1000, 1494].map(|torque| {
+        result(
+            &design.clone().torque(torque),
+            "mesh_stiffness_n_mm_um.mean",
+        )
+    });
+    assert!(heavy < 1.0, "{heavy}");
+    near(light, heavy, 0.2);
 }

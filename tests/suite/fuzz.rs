@@ -156,11 +156,11 @@ fn ranges_and_limits() {
             .map(|design| design.analysis()?.get("max_pressure_mpa"));
         assert!(worst?.unwrap().as_number() >= own?.unwrap().as_number());
         analysis.get("workable")?;
-        match design.without("over").analysis()?.get("max_torque_n_m") {
-            // The limit may take a torque under which the teeth bend too far.
-            Err(Error::Input(_)) => Ok(()),
-            other => other.map(drop),
-        }
+        design
+            .without("over")
+            .analysis()?
+            .get("max_torque_n_m")
+            .map(drop)
     });
 }
 

@@ -212,7 +212,7 @@ fn files_of_each_form_are_read_and_a_stored_result_needs_none() {
         "mesh --kind tooth --file a.dxf --z2 60",
         &["module of 3.000"],
     );
-    folder.refuses("mesh --file a.dxf --z1 30 --z2 60", &["--kind tooth"]);
+    folder.refuses("mesh --file a.dxf --z1 30 --z2 60", &["kind = tooth"]);
 }
 
 #[test]

@@ -162,7 +162,7 @@ fn bad_ranges_are_refused_by_name() {
         ("load --over sharing=0..1", "takes no number"),
         ("load --over power=1..2 --over torque=1..2", "two ranges"),
         ("load --over tip_relief=±5", "each end of the range"),
-        ("load --over hours=±5", "needs a value"),
+        ("load --over hours=±5", "has no value"),
         ("load --k 3 --over x1=0..0.2", "at x1 = "),
         ("sweep --vary torque=1,2 --over torque=1..2", "torque=±SIZE"),
         (
@@ -285,5 +285,16 @@ fn the_picture_shows_the_ranges_unless_another_view_is_asked_for() {
             &format!("{command} {pair} --view range"),
             &["over: is missing"],
         );
+    }
+}
+
+#[test]
+fn a_ranges_picture_marks_where_the_pair_jams_and_its_warnings_come_once() {
+    let folder = Folder::new();
+    let line = "load --z1 20 --z2 40 --torque 5 --over center_error=±0.01 --plot range.svg";
+    for (backlash, jams) in [(0.0, true), (0.1, false)] {
+        let warnings = folder.run(&format!("{line} --backlash {backlash}")).err;
+        assert_eq!(warnings.matches("rigid teeth cannot feel").count(), 1);
+        assert_eq!(folder.read("range.svg").contains("Does not mesh"), jams);
     }
 }

@@ -55,3 +55,21 @@ fn under_its_greatest_torque_an_elastic_pair_has_a_safety_of_one() {
         );
     }
 }
+
+#[test]
+fn a_limit_beyond_the_elastic_models_range_costs_only_the_greatest_torque() {
+    let plastic = "--z1 23 --z2 57 --module 2.5 --sharing elastic --torque 10 \
+                   --pinion.youngs-modulus 2800 --wheel.youngs-modulus 2800";
+    let json = Folder::new().json(&format!("load {plastic} --pinion.contact-limit 300"));
+    assert!(json["max_torque_n_m"].is_null());
+    near(
+        number(&json, "pinion.contact_safety"),
+        300.0 / number(&json, "max_pressure_mpa"),
+        1e-12,
+    );
+    assert!(
+        json["warnings"]
+            .to_string()
+            .contains("the greatest torque is left out")
+    );
+}

@@ -227,3 +227,23 @@ fn a_rack_with_no_length_has_no_depth_of_wear_under_any_model() {
         assert!(load.pinion.wear_mm.unwrap() > 0.0 && load.wheel.wear_mm.is_none());
     }
 }
+
+#[test]
+fn on_a_short_tip_relief_the_first_rate_is_that_of_the_first_real_wear() {
+    let pair = Design::new()
+        .z1(23)
+        .z2(57)
+        .module(2.5)
+        .pressure_angle(26.28)
+        .x1(0.3)
+        .shift_sum(0);
+    let design = loaded(pair).torque(150).sharing("elastic").wear_limit(1e-5);
+    // From about 30 µm on, the contact turns back on the wheel's flank.
+    for relief in [13, 22, 31, 34, 40] {
+        let design = design.clone().tip_relief(relief).tip_relief_length(0.17);
+        let [local, real] =
+            ["local", "evolving"].map(|model| result(&design.clone().wear_model(model), "life_h"));
+        near(local, real, 0.15);
+        assert!(result(&design, "wheel.max_specific_sliding") < 10.0);
+    }
+}

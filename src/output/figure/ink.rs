@@ -4,19 +4,22 @@ use std::f64::consts::{PI, TAU};
 
 use plotters::style::{Color, RGBColor, ShapeStyle, WHITE};
 
+use super::Ink;
 use super::canvas::{units, whole};
-use super::{GEAR_COLOURS, Ink};
 
 pub(super) const BLACK: RGBColor = RGBColor(26, 26, 26);
 const GREY: RGBColor = RGBColor(120, 120, 120);
 
-/// Okabe and Ito's colours, without their yellow, which is lost on white.
+/// The green of the pinion and the orange of the wheel, from Okabe and Ito's palette. Nothing else has them.
+const GEAR_COLOURS: [RGBColor; 2] = [RGBColor(0, 158, 115), RGBColor(213, 94, 0)];
+
+/// Okabe and Ito's blue, pink and sky blue, with Tol's wine, olive and indigo between them.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
+    RGBColor(136, 34, 85),
+    RGBColor(153, 153, 51),
     RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
+    RGBColor(51, 34, 136),
     RGBColor(86, 180, 233),
     BLACK,
 ];
@@ -115,9 +118,16 @@ impl Pen {
             },
             Ink::Gear(gear) => Self {
                 pattern: [&[][..], PATTERNS[4]][gear],
-                ..Self::new(Ink::Solid(GEAR_COLOURS[gear]))
+                ..Self::new(Ink::GearOutline(gear))
             },
-            Ink::GearOutline(gear) => Self::new(Ink::Solid(GEAR_COLOURS[gear])),
+            Ink::GearOutline(gear) => Self {
+                colour: GEAR_COLOURS[gear],
+                ..Self::new(Ink::Solid(0))
+            },
+            Ink::GearTwin(gear) => Self {
+                colour: GEAR_COLOURS[gear],
+                ..Self::new(Ink::Twin(0))
+            },
             Ink::Twin(of) => Self {
                 width: 1.3,
                 pattern: &[3.0, 3.5],

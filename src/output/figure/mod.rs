@@ -30,9 +30,7 @@ pub(crate) use sharing::share_scales;
 use crate::error::{Problem, Result};
 use std::fmt;
 
-/// The colours of the pinion and the wheel, among those of [`Ink::Solid`].
-pub(crate) const GEAR_COLOURS: [usize; 2] = [2, 1];
-/// Black, for an involute twin that does not take the colour of another curve.
+/// The involute twin beside one design.
 pub(crate) const TWIN: Ink = Ink::Twin(6);
 /// The widths and heights that a figure may be given, in mm.
 const SIZES: std::ops::RangeInclusive<f64> = 30.0..=2000.0;
@@ -123,6 +121,8 @@ pub(crate) enum Ink {
     /// A curve of the pinion or the wheel, and that gear's own shape.
     Gear(usize),
     GearOutline(usize),
+    /// That gear in the involute twin: its colour, thin and dashed.
+    GearTwin(usize),
     /// The involute twin of a curve in the n-th colour: thin and dashed.
     Twin(usize),
     /// Thin, grey and dashed: construction lines.

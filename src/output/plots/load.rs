@@ -4,9 +4,7 @@ use super::{SMOOTH, TWIN_LABEL};
 use crate::design::Pair;
 use crate::design::words::WearModel;
 use crate::load::{Load, PathPoint};
-use crate::output::figure::{
-    Field, Figure, GAP, GEAR_COLOURS, Ink, Panel, Point, Shape, TWIN, grid_triangles,
-};
+use crate::output::figure::{Field, Figure, GAP, Ink, Panel, Point, Shape, TWIN, grid_triangles};
 
 pub(super) const ROTATION: &str = "Pinion's rotation from A (°)";
 pub(super) const GEARS: [&str; 2] = ["Pinion", "Wheel"];
@@ -110,7 +108,7 @@ impl Load {
                 panel.add(name, Ink::Gear(gear), line(&runs));
                 let label = format!("The twin's {}", name.to_lowercase());
                 twin.iter()
-                    .for_each(|runs| panel.add(&label, Ink::Twin(GEAR_COLOURS[gear]), line(runs)));
+                    .for_each(|runs| panel.add(&label, Ink::GearTwin(gear), line(runs)));
             }
             panel
         };

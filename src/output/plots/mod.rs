@@ -12,8 +12,19 @@ mod stress;
 mod sweep;
 mod wear;
 
+use super::figure::{Ink, TWIN};
+
 /// Points on a drawn curve: enough that it looks smooth in print.
 const SMOOTH: usize = 241;
 /// The tolerance of a drawn outline, in modules.
 const DRAWN: f64 = 4e-4;
 const TWIN_LABEL: &str = "Involute twin";
+
+/// The ink of the design at this place in a comparison. The twin looks the same in every picture.
+fn design_ink(place: usize, title: &str) -> Ink {
+    if title == TWIN_LABEL || title.starts_with(crate::study::TWIN_TITLE) {
+        TWIN
+    } else {
+        Ink::Series(place)
+    }
+}

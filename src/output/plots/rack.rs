@@ -99,7 +99,7 @@ impl Tooling {
             let fit = followed.clone().map(|point| tooth.place_mm(&point.fitted));
             over.add("Left out", Ink::Guide, Shape::Dots(left_out.collect()));
             over.add("Points", Ink::Series(1), Shape::Dots(points.collect()));
-            over.add("Fit", Ink::Solid(0), Shape::Line(fit.collect()));
+            over.add("Fit", Ink::Solid(5), Shape::Line(fit.collect()));
             let misses = followed.map(|point| {
                 [
                     tooth.diameter_mm(&point.sample),
@@ -118,7 +118,7 @@ impl Tooling {
                 Ink::Series(1),
                 Shape::Dots(rack.misses().map(place).collect()),
             );
-            over.add("Fit", Ink::Solid(0), Shape::Line(fit.collect()));
+            over.add("Fit", Ink::Solid(5), Shape::Line(fit.collect()));
             deviation.add("", Ink::Series(1), Shape::Dots(rack.misses().collect()));
         }
         over.equal = true;

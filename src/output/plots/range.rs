@@ -1,9 +1,9 @@
 //! Results across a design's ranges.
 
-use super::TWIN_LABEL;
+use super::{TWIN_LABEL, design_ink};
 use crate::design::key::Key;
 use crate::error::Result;
-use crate::output::figure::{Figure, GAP, Ink, Panel, Shape, TWIN};
+use crate::output::figure::{Figure, GAP, Ink, Panel, Shape};
 use crate::study::quantity::{Column, Quantity};
 use crate::study::{Analysis, Comparison, Topic};
 
@@ -47,20 +47,22 @@ pub(in crate::output) fn panels(
                     .iter_mut()
                     .filter(|point| point[1].is_nan())
                     .for_each(|point| point[1] = GAP);
+                let failing = over.unworkable_stations(axis)?;
+                let marked: Vec<_> = points
+                    .iter()
+                    .copied()
+                    .filter(|[value, _]| failing.contains(value))
+                    .collect();
                 let shape = if points.len() < 8 {
                     Shape::DottedLine(points)
                 } else {
                     Shape::Line(points)
                 };
-                panels[place].panel.add(
-                    title,
-                    if title == TWIN_LABEL {
-                        TWIN
-                    } else {
-                        Ink::Series(ink)
-                    },
-                    shape,
-                );
+                let panel = &mut panels[place].panel;
+                panel.add(title, design_ink(ink, title), shape);
+                if !marked.is_empty() {
+                    panel.add("Does not mesh", Ink::Series(3), Shape::Dots(marked));
+                }
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::load::GEARS;
 use crate::load::{RootStress, Stress};
 use crate::output::figure::{Field, Figure, Ink, Panel, Shape};
+use evolute_profiles::Frame;
 
 /// The length of the greatest force's arrow, in modules.
 const ARROW: f64 = 1.0;
@@ -37,7 +38,11 @@ impl Stress {
             GEARS[gear].to_lowercase()
         };
         let title = format!("{prefix}{name}, {:.1} MPa", stress.root_stress_mpa);
-        let mut panel = Panel::new("Across the tooth (mm)", "From the axis (mm)").titled(title);
+        let height = match self.pair.geometry.frames[gear] {
+            Frame::Rack => "Height over the pitch line (mm)",
+            _ => "Height over the axis (mm)",
+        };
+        let mut panel = Panel::new("Across the tooth (mm)", height).titled(title);
         panel.equal = true;
         panel.x.range = Some([-2.4 * module, 2.4 * module]);
         panel.y.range = Some([root - module, tip + 0.5 * module]);

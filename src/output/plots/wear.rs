@@ -5,9 +5,6 @@ use crate::error::Result;
 use crate::load::{Load, Moment};
 use crate::output::figure::{Figure, Ink, Panel, Shape};
 
-/// The series of the worn profiles, from the last to the first. They leave out the colours of the two gears.
-const STAGE_INKS: [usize; 4] = [0, 5, 3, 13];
-
 impl Load {
     /// For each gear, the depth of wear along its flank at several times.
     fn profile_panels(&self) -> Result<Vec<Panel>> {
@@ -18,7 +15,7 @@ impl Load {
             let mut panel =
                 Panel::new("Height above the working circle (mm)", "Wear (mm)").titled(GEARS[gear]);
 
-            for (stage, ink) in worn.stages.iter().rev().zip(STAGE_INKS.into_iter().cycle()) {
+            for (ink, stage) in worn.stages.iter().rev().enumerate() {
                 let points = stage.heights_mm[gear].iter().zip(&stage.profiles_mm[gear]);
                 let points = points.map(|(&height, &[_, depth])| [height, depth]);
                 let decimals = (2.0 - stage.hours.log10()).clamp(0.0, 9.0) as usize;
@@ -57,7 +54,7 @@ impl Load {
         let over_time = |label: &str| Panel::new("Running time (h)", label);
         let single = |label: &str, measure: fn(&Moment) -> f64| {
             let mut panel = over_time(label);
-            panel.add("", Ink::Solid(0), line(&measure));
+            panel.add("", Ink::Solid(6), line(&measure));
             panel
         };
         let mut depths = over_time("Greatest wear (mm)");

@@ -44,6 +44,7 @@ impl Contest {
         let terms = Terms::new(self)?;
         let mut warnings = terms.warnings.clone();
         let entrants = self.search_each(&terms, &mut warnings)?;
+        warnings.extend(terms.budget_warning()?);
         let faithful = |design: &Design| {
             if !terms.wears {
                 return design.clone();

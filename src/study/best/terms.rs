@@ -91,7 +91,7 @@ fn tolerate(duty: &mut Design, pair: &Pair) -> Option<Warning> {
         assumed.push(format!("backlash = {needed} mm, so that no pair jams"));
         duty.replace(Key::Backlash, needed.into());
     }
-    let message = format!("the contest assumes {}", assumed.join(", and "));
+    let message = format!("the search assumes {}", assumed.join(", and "));
     (!assumed.is_empty()).then(|| Warning::new("assumed_tolerance", message))
 }
 
@@ -135,7 +135,7 @@ impl Terms {
         let mut search = contest.search.clone();
         let mut problems = search.problems.clone();
         if search.objectives.len() > 1 {
-            problems.push(Problem::new("name one result to --maximize or --minimize"));
+            problems.push(Problem::new("name one result to maximize or to minimize"));
         }
         let usual: Vec<Requirement> = RULES.iter().filter_map(|rule| rule.parse().ok()).collect();
         let is_about = |rule: &Requirement, column: Column| rule.column.name() == column.name();
@@ -213,6 +213,24 @@ impl Terms {
             objective,
             warnings,
         })
+    }
+
+    /// The warning that the user's budget is under the usual one for some kind.
+    pub fn budget_warning(&self) -> Result<Option<Warning>> {
+        let mut usual = 0;
+        for kind in &self.kinds {
+            let mut search = self.search(kind)?;
+            search.budget = None;
+            usual = usual.max(search.length()?);
+        }
+        let small = self.search.budget.filter(|&budget| budget < usual);
+        Ok(small.map(|budget| {
+            let message = format!(
+                "a budget of {budget} designs is less than the usual one, which is up to {usual} here. So the \
+                 winners may be far from the best, and a lead may be only an error of the search"
+            );
+            Warning::new("small_budget", message)
+        }))
     }
 
     pub fn duty(&self) -> &Design {

@@ -10,6 +10,8 @@ use crate::design::{Design, Pair};
 use crate::error::{Error, Result, Warning};
 use crate::value::Value;
 use measures::{MEASURES, Measure, Sense};
+#[cfg(feature = "pictures")]
+pub(crate) use rivals::TWIN_TITLE;
 use rivals::usual_rivals;
 use std::ops::ControlFlow;
 

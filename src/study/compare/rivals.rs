@@ -3,6 +3,9 @@
 use crate::design::key::{GEARS, Key};
 use crate::design::{Design, Pair};
 
+/// How the title of a comparison's involute twin begins.
+pub const TWIN_TITLE: &str = "twin ";
+
 /// The involute twin and the standard 20° involute, with their titles. Each is left out if it cannot be made, or if
 /// it is the same as a pair that is already compared.
 pub(super) fn usual_rivals(pair: &Pair) -> Vec<(String, Pair)> {
@@ -15,7 +18,7 @@ pub(super) fn usual_rivals(pair: &Pair) -> Vec<(String, Pair)> {
             && !is_standard(pair, standard)
             && !twin.iter().any(|twin| is_standard(twin, standard))
     });
-    let twin = twin.map(|twin| (format!("twin {}", twin.title()), twin));
+    let twin = twin.map(|twin| (format!("{TWIN_TITLE}{}", twin.title()), twin));
     let standard = standard.map(|standard| (format!("standard {}", standard.title()), standard));
     twin.into_iter().chain(standard).collect()
 }

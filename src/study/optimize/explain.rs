@@ -3,6 +3,7 @@
 use super::problem::{Rigour, Space, nudged};
 use crate::design::form::Form;
 use crate::error::{Error, Warning};
+use crate::value::Value;
 use evolute_solvers::search::Member;
 
 /// Something that holds a search's winner back.
@@ -15,6 +16,16 @@ pub struct Binding {
     pub subject: String,
     /// The same in words.
     pub message: String,
+}
+
+/// A value with four decimals at most, for a message.
+fn rounded(value: Value) -> Value {
+    let round = |number: &f64| (1e4 * number).round() / 1e4;
+    match &value {
+        Value::Number(number) => round(number).into(),
+        Value::List(numbers) => numbers.iter().map(round).collect::<Vec<_>>().into(),
+        _ => value,
+    }
 }
 
 impl Space<'_> {
@@ -102,7 +113,7 @@ impl Space<'_> {
                 let values: Vec<String> = self
                     .values(nearest)
                     .into_iter()
-                    .map(|(key, value)| format!("{} = {value}", key.name()))
+                    .map(|(key, value)| format!("{} = {}", key.name(), rounded(value)))
                     .collect();
                 Error::Infeasible {
                     message: format!(

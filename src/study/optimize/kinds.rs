@@ -50,7 +50,7 @@ impl Optimization {
         self.design.clear(Key::X2);
         if x1 + x2 == 0.0 {
             self.design.replace(Key::ShiftSum, 0.into());
-        } else {
+        } else if !self.design.has(Key::CenterDistance) {
             self.design
                 .replace(Key::CenterDistance, pair.center_distance_mm(0.0).into());
         }

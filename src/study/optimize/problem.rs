@@ -74,12 +74,14 @@ impl<'a> Space<'a> {
         problems.extend(base.range_conflicts(&keys, "free"));
         base = base.within_ranges().into_owned();
         problems.extend(search.threads.problem());
-        problems.extend(search.free.is_empty().then(|| {
-            Problem::new("nothing is free: name a key and its range, as in --free x1=0..0.6")
-        }));
+        problems.extend(
+            search.free.is_empty().then(|| {
+                Problem::new("nothing is free: name a key and its range, as in x1=0..0.6")
+            }),
+        );
         problems.extend(
             (!(1..=2).contains(&search.objectives.len()))
-                .then(|| Problem::new("name one or two results to --maximize or --minimize")),
+                .then(|| Problem::new("name one or two results to maximize or to minimize")),
         );
         for Objective { column, .. } in search
             .objectives

@@ -70,6 +70,16 @@ impl Over<'_> {
         Ok(worst.and_then(|value| value.as_number()))
     }
 
+    /// The values of one range's key at which the pair jams, interferes or breaks its drive.
+    pub fn unworkable_stations(&self, axis: usize) -> Result<Vec<f64>> {
+        let workable = Quantity::named("workable").map(|workable| self.across(axis, workable));
+        let points = workable.transpose()?.into_iter().flatten();
+        Ok(points
+            .filter(|[_, works]| *works == 0.0)
+            .map(|[value, _]| value)
+            .collect())
+    }
+
     /// A result across one range, as points [key, result]. It is not a number where the pair has none.
     pub fn across(&self, axis: usize, quantity: &Quantity) -> Result<Vec<[f64; 2]>> {
         let point = |value: f64| {

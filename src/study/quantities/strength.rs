@@ -72,5 +72,7 @@ pub(super) fn safety(c: &mut Catalog) {
         Analysis::max_torque,
     )
     .adverse(Low)
-    .absent("needs a contact_limit or a root_limit");
+    .absent(
+        "needs a contact_limit or a root_limit, which is reached before the teeth bend too far",
+    );
 }

@@ -81,12 +81,12 @@ impl Solved {
 
 impl Forces {
     /// Solves enough positions that all between them can be interpolated. Flank meets flank on `stretches`,
-    /// and a helical line is cut at the travels `at_ends` of those.
+    /// and the load of a helical line may peak at the travels `near_peaks`.
     pub fn new(
         teeth: &Teeth,
         flanks: &Flanks,
         stretches: &[[f64; 2]],
-        at_ends: &[f64],
+        near_peaks: &[f64],
     ) -> Result<Self> {
         let Track { pitch, advance, .. } = teeth.track;
         let start = stretches[0][0];
@@ -110,7 +110,7 @@ impl Forces {
                 .as_flattened()
                 .iter()
                 .flat_map(|end| [*end, end + advance]);
-            at_faces.chain(at_ends.iter().map(short_line)).collect()
+            at_faces.chain(near_peaks.iter().map(short_line)).collect()
         };
         let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
         let phases = periodic::wrapped(even.chain(events), start, pitch);

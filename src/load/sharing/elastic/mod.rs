@@ -1,7 +1,9 @@
 //! The cycle of elastic teeth, with every error and modification.
 
 mod forces;
+mod passage;
 mod path;
+mod peaks;
 mod teeth;
 
 pub use teeth::{Position, Spring, Teeth};
@@ -11,9 +13,10 @@ use crate::load::Grids;
 use crate::load::body::Support;
 use crate::load::contact::{Band, Gap, Hertz};
 use crate::load::cycle::{Contact, Cycle, Lag, Patch, Peak};
-use crate::load::kinematics::{Approach, Flanks, Place, Slice, Track};
+use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site, Slice, Track};
 use evolute_solvers::linspace;
 use forces::Forces;
+use passage::Passage;
 use path::{Scan, all_on_corners};
 use std::f64::consts::PI;
 use std::sync::OnceLock;
@@ -25,7 +28,10 @@ const MAX_SECTIONS: f64 = 96.0;
 const MAX_OVERLAP: f64 = 40.0;
 /// One pair of teeth bends by about this many times Θ for each N/mm.
 const USUAL_BENDING: f64 = 8.0;
-/// The steps beside each high peak of pressure along the path are halved this many times.
+/// Where a relief has opened the gap by so many times that bending, the load has passed its peak, and is gone.
+const PEAK_DEPTH: f64 = 0.35;
+const UNLOADED_DEPTH: f64 = 2.0;
+/// The steps beside each high peak along the path are halved this many times.
 const PEAK_HALVINGS: usize = 4;
 /// A band is wide against a tooth if it is wider than this many modules.
 const WIDE_BAND: f64 = 0.4;
@@ -47,7 +53,7 @@ impl Teeth {
 
     /// Cuts the helical contact lines to suit these `stretches` of the path, and finds the forces over a pitch.
     fn solve(&mut self, scan: &Scan, flanks: &Flanks, stretches: &[[f64; 2]]) -> Result<Forces> {
-        let mut at_ends = Vec::new();
+        let mut near_peaks = Vec::new();
         if self.track.advance > 0.0 {
             let Hertz {
                 compliance,
@@ -56,11 +62,14 @@ impl Teeth {
                 ..
             } = self.hertz;
             let bending = USUAL_BENDING * compliance * drive / module;
-            at_ends = scan.cuts_at_ends(stretches, bending, self.grids)?;
-            self.cuts = [&at_ends[..], &scan.cuts_on_slopes(bending, self.grids)].concat();
+            near_peaks = scan.cuts_at_ends(stretches, bending, self.grids)?;
+            let on_slopes = |depth: f64| scan.cuts_on_slopes(bending, depth, self.grids);
+            let cuts = [&near_peaks[..], &on_slopes(UNLOADED_DEPTH)].concat();
+            near_peaks.extend(on_slopes(PEAK_DEPTH));
+            self.cuts = cuts;
             self.cuts.sort_by(f64::total_cmp);
         }
-        Forces::new(self, flanks, stretches, &at_ends)
+        Forces::new(self, flanks, stretches, &near_peaks)
     }
 
     /// The sections of a face, which crowd toward its sides. An aligned spur pair has one. `share` is their
@@ -103,7 +112,7 @@ pub struct Elastic {
     forces: Forces,
     /// The places across the face among which a travel's greatest force is sought.
     places: Vec<f64>,
-    /// Contacts all along the loaded path, among them each peak of pressure.
+    /// Contacts all along the loaded path, among them each peak of pressure and wear.
     contacts: OnceLock<Result<Vec<Contact>>>,
 }
 
@@ -152,6 +161,39 @@ impl Elastic {
         )
     }
 
+    /// The curvatures and the speeds of the real flanks, where this `band` presses them together.
+    fn site(&self, approach: &Approach, band: &Band) -> Result<Site> {
+        let Meeting { radii, angles, .. } = approach.nearest;
+        let perfect = self.track().site_near(approach.travel);
+        let rotation = self.track().pair.geometry.curvatures().iter().sum();
+        let sliding = self
+            .flanks
+            .sliding(radii, angles, approach.pressure_angle());
+        let between = |curvatures| perfect.between(curvatures, sliding, rotation);
+        let sides = &self.flanks.sides;
+        let mut site = between([0, 1].map(|gear| sides[gear].curvature(radii[gear])));
+        let length = band.width / (self.hertz().module * perfect.dilution);
+        if band.strips.is_some() {
+            // The speed of a wide band over a flank follows from the mean curvature under it.
+            let means = [0, 1].map(|gear| sides[gear].mean_curvature(radii[gear], length));
+            site.speeds = between(means).speeds;
+        }
+        if approach.place == Place::Flank {
+            // A band that carries nothing has no width. So it counts as at least Hertz's under the whole load.
+            let hertz = self.hertz();
+            let load = hertz.compliance * hertz.drive / hertz.module;
+            let passage = Passage {
+                flanks: &self.flanks,
+                approach,
+                half_width: (0.5 * length).max((4.0 * load * perfect.radius / PI).sqrt()),
+            };
+            for gear in 0..2 {
+                site.speeds[gear] = passage.speed(gear, site.speeds[gear], perfect.speeds[gear])?;
+            }
+        }
+        Ok(site)
+    }
+
     fn contact(&self, travel: f64) -> Result<Option<Contact>> {
         let Some(approach) = self.flanks.approach(travel)? else {
             return Ok(None);
@@ -166,28 +208,14 @@ impl Elastic {
             }
         }
         let band = self.gap(&approach).band(force)?;
-        let nearest = &approach.nearest;
-        let mut site = self.track().site_near(travel);
-        if let Some(band) = &band {
-            let rotation = self.track().pair.geometry.curvatures().iter().sum();
-            let sliding =
-                self.flanks
-                    .sliding(nearest.radii, nearest.angles, approach.pressure_angle());
-            let between = |curvatures| site.between(curvatures, sliding, rotation);
-            let sides = &self.flanks.sides;
-            let own = between([0, 1].map(|gear| sides[gear].curvature(nearest.radii[gear])));
-            // The speed of a wide band over a flank follows from the mean curvature under it.
-            let length = band.width / (self.hertz().module * site.dilution);
-            let moving = band.strips.as_ref().map(|_| {
-                between([0, 1].map(|gear| sides[gear].mean_curvature(nearest.radii[gear], length)))
-            });
-            site = own;
-            site.speeds = moving.map_or(own.speeds, |moving| moving.speeds);
-        }
+        let site = match &band {
+            Some(band) => self.site(&approach, band)?,
+            None => self.track().site_near(travel),
+        };
         Ok(Some(Contact {
             travel,
             side: travel,
-            radii: nearest.radii,
+            radii: approach.nearest.radii,
             site,
             place: approach.place,
             force,
@@ -196,7 +224,7 @@ impl Elastic {
         }))
     }
 
-    /// Contacts at every solved position and every break, and more closely about the peaks of pressure.
+    /// Contacts at every solved position and every break, and more closely about the peaks of pressure and wear.
     fn sample(&self) -> Result<Vec<Contact>> {
         let [first, last] = self.loaded_span();
         let pitch = self.track().pitch;
@@ -222,29 +250,12 @@ impl Elastic {
         travels.dedup();
         let mut contacts = Vec::new();
         for _ in 0..=PEAK_HALVINGS {
-            for travel in travels.drain(..) {
+            for &travel in &travels {
                 contacts.extend(self.contact(travel)?);
             }
             contacts.sort_by(|a: &Contact, b| a.travel.total_cmp(&b.travel));
             contacts.dedup_by(|next, kept| next.travel - kept.travel < 1e-11);
-            for place in [Place::Flank, Place::RoundedTip] {
-                let pressure = |contact: &Contact| {
-                    contact
-                        .band
-                        .as_ref()
-                        .filter(|_| contact.place == place)
-                        .map_or(0.0, |band| band.pressure)
-                };
-                let high = 0.85 * contacts.iter().map(pressure).fold(0.0, f64::max);
-                for three in contacts.windows(3) {
-                    let [before, own, after] = [0, 1, 2].map(|index| pressure(&three[index]));
-                    if own > high && own >= before.max(after) && before.min(after) < 0.999 * own {
-                        travels.extend(
-                            [0, 2].map(|index| 0.5 * (three[index].travel + three[1].travel)),
-                        );
-                    }
-                }
-            }
+            travels = peaks::steps_to_halve(&contacts);
         }
         let presses_flank =
             |contact: &Contact| contact.place == Place::Flank && contact.force > 0.0;

@@ -120,7 +120,8 @@ impl<'a> Scan<'a> {
     }
 
     /// More such travels, where the gap between two flanks opens so fast that the load changes within a section.
-    pub fn cuts_on_slopes(&self, bending: f64, grids: Grids) -> Vec<f64> {
+    /// They go on until the gap has opened by this `depth`, as a share of the bending.
+    pub fn cuts_on_slopes(&self, bending: f64, depth: f64, grids: Grids) -> Vec<f64> {
         let on_flanks = |approach: &Option<Approach>| {
             let approach = approach
                 .as_ref()
@@ -130,9 +131,9 @@ impl<'a> Scan<'a> {
         let gaps: Vec<Option<f64>> = self.approaches.iter().map(on_flanks).collect();
         let least = gaps.iter().flatten().copied().fold(f64::INFINITY, f64::min);
         let count = grids.count(SLOPE_SLICES);
-        // The first level is where a relief begins. Beyond the last, no load is left.
-        let levels =
-            (0..2 * count).map(|level| least + bending * (level as f64).max(0.05) / count as f64);
+        // The first level is where a relief begins.
+        let levels = (0..(depth * count as f64).ceil() as usize)
+            .map(|level| least + bending * (level as f64).max(0.05) / count as f64);
         let mut cuts = Vec::new();
         for (travels, gaps) in self.travels.windows(2).zip(gaps.windows(2)) {
             let [Some(from), Some(to)] = [gaps[0], gaps[1]] else {
