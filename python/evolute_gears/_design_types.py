@@ -116,8 +116,8 @@ class DesignKeys(TypedDict, total=False):
     k: Number | None
     """The evolute's variety coefficient; a large one gives an involute"""
     sides: Literal["two", "convex-concave", "concave-convex"] | None
-    """The parts of an evolute or a formula that make the flank; by default two, or convex-concave for k < 1 and for a
-    formula"""
+    """How an evolute or a formula makes the flank: two turns one half about the datum point, and the others take the
+    whole curve or its mirror image. By default two, or convex-concave for k < 1 and for a formula"""
     method: Literal["ode", "closed-form"] | None
     """How the evolute's equation is solved"""
     coefficients: ArrayLike | None
@@ -160,7 +160,8 @@ class DesignKeys(TypedDict, total=False):
     """The pinion's tooth thickness on the datum line; by default the one that gives both tools one tip width
     [modules]"""
     relief: ArrayLike | Literal["none", "double-convex"] | None
-    """The zone cut out of both flanks: double-convex, or two heights from the pitch line [modules]"""
+    """Protasov's hollow about the pitch line, which is no tip relief: the double-convex zone, or the zone between two
+    heights [modules]"""
     relief_depth: Number | None
     """How deep the relief is cut [modules]"""
     module: Number | None
@@ -226,7 +227,7 @@ class DesignKeys(TypedDict, total=False):
     wear_limit: Number | None
     """The depth of wear that ends the life [mm]"""
     wear_step: Number | None
-    """The most that one step of evolving wear takes, as a share of the limit; its error bound follows"""
+    """The most that one step of evolving wear takes, as a share of the limit. A smaller step is also more exact"""
     hours: Number | None
     """A running time after which to report the wear [h]"""
     load_diameter: Number | None
