@@ -69,7 +69,7 @@ fn no_design_of_a_grid_beats_the_winners() {
 }
 
 #[test]
-#[ignore = "takes about twenty minutes of one core"]
+#[ignore = "takes 35 minutes of one core"]
 fn on_three_duties_four_seeds_agree_and_no_grid_beats_them() {
     for name in ["czerniec", "loaded-evolute", "helical-duty"] {
         let verdicts =
