@@ -1,7 +1,7 @@
 //! The ranges of a checked design, and the designs that lie within them.
 
 use super::given::Design;
-use super::key::Key;
+use super::key::{Key, Mate};
 use super::span::{Origin, Span, written};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
@@ -22,23 +22,6 @@ pub struct Ranges {
     pub(super) tooling: Option<Arc<Tooling>>,
     /// Whether each pair in the ranges is replaced by its involute twin.
     pub(super) is_twin: bool,
-}
-
-impl Design {
-    /// Clears the tool's sizes if they equal the defaults, as in a stored result, so that they follow a changed flank.
-    fn open_tool(&mut self, resolved: &Self) {
-        const SIZES: [Key; 2] = [Key::ToolRadius, Key::Thickness];
-        let mut open = self.clone();
-        SIZES.into_iter().for_each(|key| open.clear(key));
-        let is_default = |tooling: Tooling| {
-            SIZES
-                .iter()
-                .all(|&key| tooling.design().value(key) == resolved.value(key))
-        };
-        if Tooling::read(&open).is_ok_and(is_default) {
-            *self = open;
-        }
-    }
 }
 
 impl Ranges {
@@ -78,19 +61,21 @@ impl Ranges {
             ..design.clone()
         };
         design.clear(Key::Over);
-        if reshapes
-            && !keys
-                .iter()
-                .any(|key| [Key::ToolRadius, Key::Thickness].contains(key))
-        {
-            design.open_tool(resolved);
+        let mut tool_keys = design.given_tool_keys();
+        tool_keys.retain(|key| !keys.contains(key));
+        let is_ring = resolved.has(Key::Wheel(Mate::CutterTeeth));
+        if reshapes || is_ring {
+            design = design.without_defaults(&tool_keys, resolved, |open| {
+                Some(open.check().ok()?.design())
+            });
         }
+        let keeps_tools = tool_keys.iter().all(|&key| design.has(key));
         Ok(Self {
             given,
             spans,
             nominal,
             design,
-            tooling: (!reshapes).then_some(tooling),
+            tooling: (!reshapes && keeps_tools).then_some(tooling),
             is_twin: false,
         })
     }
@@ -102,9 +87,21 @@ impl Ranges {
         }
     }
 
+    fn moves_a_shift(&self) -> bool {
+        self.spans
+            .iter()
+            .any(|span| [Key::X1, Key::X2].contains(&span.key))
+    }
+
     /// Writes them into a resolved design. A twin has its own rack, so it leaves out the ranges of the other.
     pub(super) fn write(&self, design: &mut Design) {
         design.put(Key::Over, written(&self.given));
+        // Within a range, one shift follows the other through their sum or the distance.
+        for key in [Key::ShiftSum, Key::CenterDistance] {
+            if let Some(value) = self.design.value(key).filter(|_| self.moves_a_shift()) {
+                design.put(key, value.clone());
+            }
+        }
         design.drop_ranges(|key| self.is_twin && key.is_of_rack());
     }
 

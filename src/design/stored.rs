@@ -1,5 +1,5 @@
-//! A stored result has every default filled in. If you change the module of a stored design, its face width stays as
-//! stored. This file gives the warning about that.
+//! A stored result has every default filled in. This file finds those defaults again, and warns of any that a change
+//! has left out of date: if you change the module of a stored design, its face width stays as stored.
 
 use super::given::Design;
 use super::key::{Key, Mate, Property};
@@ -15,6 +15,45 @@ const DERIVED: [Key; 7] = [
     Key::Wheel(Mate::CutterTeeth),
     Key::Wheel(Mate::CutterShift),
 ];
+
+impl Design {
+    /// The keys that it gives for its tools and a ring's cutter, and whose defaults follow the flank.
+    pub(super) fn given_tool_keys(&self) -> Vec<Key> {
+        let is_given = |key: &Key| *key != Key::FaceWidth && self.has(*key);
+        DERIVED.into_iter().filter(is_given).collect()
+    }
+
+    /// The same design without as many of these `keys` as only repeat their defaults. Those then follow another
+    /// flank, as they did before the design was stored. `resolved` has every default filled in, and `resolve`
+    /// fills them in.
+    pub(super) fn without_defaults(
+        &self,
+        keys: &[Key],
+        resolved: &Self,
+        resolve: impl Fn(&Self) -> Option<Self>,
+    ) -> Self {
+        // The defaults depend on each other, so whole sets of keys are tried, the largest first.
+        let mut sets: Vec<u32> = (1..1 << keys.len()).collect();
+        sets.sort_by_key(|set| set.count_zeros());
+        for set in sets {
+            let mut open = self.clone();
+            for (place, &key) in keys.iter().enumerate() {
+                if set >> place & 1 == 1 {
+                    open.clear(key);
+                }
+            }
+            let is_same = |filled: Self| {
+                DERIVED
+                    .iter()
+                    .all(|&key| filled.value(key) == resolved.value(key))
+            };
+            if resolve(&open).is_some_and(is_same) {
+                return open;
+            }
+        }
+        self.clone()
+    }
+}
 
 /// The warning about the stored defaults that are out of date in a `changed` design. `resolve` fills in the defaults
 /// of a design.

@@ -22,6 +22,8 @@ impl Pair {
         if self.tooling.is_flipped {
             return self.flipped().involute();
         }
+        let open = self.with_ring_defaults()?;
+        let source = open.as_ref().unwrap_or(self);
         let height = if self.tooling.is_straight() {
             0.0
         } else {
@@ -30,13 +32,13 @@ impl Pair {
         let mut tooling = if self.is_own_twin() {
             self.tooling.clone()
         } else {
-            self.tooling.tangent_at(height)?
+            source.tooling.tangent_at(height)?
         };
         Ok(Self {
             name: None,
-            ring: Ring::of_pair(&mut tooling, &self.geometry)?,
+            ring: Ring::of_pair(&mut tooling, &source.geometry)?,
             tooling,
-            geometry: self.geometry,
+            geometry: source.geometry,
             duty: self.duty.clone(),
             ranges: self
                 .ranges
@@ -45,6 +47,23 @@ impl Pair {
             stale: None,
             module_fell_back: false,
         })
+    }
+
+    /// The same ring pair, without the cutter and the tool radii that are only its defaults. They were chosen for
+    /// this flank, so the twin must choose its own. `None` if it gives no such key.
+    fn with_ring_defaults(&self) -> Result<Option<Self>> {
+        if self.ring.is_none() || self.is_own_twin() {
+            return Ok(None);
+        }
+        let given = self.as_given();
+        let keys = given.given_tool_keys();
+        if keys.is_empty() {
+            return Ok(None);
+        }
+        let open = given.without_defaults(&keys, &self.design(), |open| {
+            Some(open.check().ok()?.design())
+        });
+        open.check().map(Some)
     }
 }
 

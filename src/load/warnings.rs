@@ -10,6 +10,27 @@ use crate::error::{Result, Warning};
 /// The overlap ratios at which equal sharing is furthest from elastic teeth.
 const SLIGHT: std::ops::Range<f64> = 0.13..0.4;
 
+/// Hardened steel dents at about 4000 MPa, the static rating of a roller bearing (ISO 76).
+const UNBEARABLE_MPA: f64 = 5000.0;
+/// No solid bears a tenth of its Young's modulus.
+const UNBEARABLE_STRAIN: f64 = 0.1;
+
+impl Pair {
+    /// The warning for a peak pressure that no material could bear. Such a load is nearly always mistyped.
+    #[inline]
+    pub(crate) fn overload_warning(&self, pressure_mpa: f64) -> Option<Warning> {
+        let [pinion, wheel] = self.duty.bodies.each_ref().map(|body| body.youngs_modulus);
+        let bearable = UNBEARABLE_MPA.min(UNBEARABLE_STRAIN * pinion.min(wheel));
+        (pressure_mpa > bearable).then(|| {
+            let message = format!(
+                "the peak pressure of {pressure_mpa:.0} MPa is more than any gear of this stiffness could bear, \
+                 about {bearable:.0} MPa. Check the load, the module and the face width, and their units"
+            );
+            Warning::new("unbearable_pressure", message)
+        })
+    }
+}
+
 impl Load {
     /// What the reader of this result should know, the mesh's warnings included.
     pub fn warnings(&self) -> Result<Vec<Warning>> {
@@ -19,6 +40,7 @@ impl Load {
     pub(crate) fn own_warnings(&self) -> Result<Vec<Warning>> {
         let findings = Findings {
             cycle: &*self.cycle,
+            max_pressure_mpa: self.max_pressure_mpa,
             life_h: self.life_h,
             min_film_ratio: self.min_film_ratio,
         };
@@ -29,6 +51,7 @@ impl Load {
 /// All that the warnings of a load follow from.
 pub struct Findings<'a> {
     pub cycle: &'a dyn Cycle,
+    pub max_pressure_mpa: f64,
     pub life_h: Option<f64>,
     pub min_film_ratio: Option<f64>,
 }
@@ -39,6 +62,7 @@ impl Findings<'_> {
         let is_worn = pair.duty.wear_model == WearModel::Evolving && self.life_h.is_some();
         let duty = &pair.duty;
         let mut warnings = [pair.sharing_warnings(), self.cycle.warnings()?].concat();
+        warnings.extend(pair.overload_warning(self.max_pressure_mpa));
         let mut warn = |code, message| warnings.push(Warning::new(code, message));
         if self.life_h.is_none() {
             let cause = why_no_life(pair);

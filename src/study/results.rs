@@ -155,10 +155,17 @@ impl Analysis {
         })
     }
 
+    /// The warning for a pressure that no material could bear.
+    #[inline]
+    pub(crate) fn overload_warning(&self) -> Option<Warning> {
+        self.pair.overload_warning(self.extremes().ok()?.pressure)
+    }
+
     fn warnings_under_load(&self) -> Result<Vec<Warning>> {
         let has_oil = self.pair.duty.oil.is_some();
         let findings = Findings {
             cycle: &**self.cycle()?,
+            max_pressure_mpa: self.extremes()?.pressure,
             life_h: self.life()?,
             min_film_ratio: has_oil
                 .then(|| self.load())
@@ -217,7 +224,11 @@ impl Analysis {
             results.warn(match topic {
                 Topic::Mesh => self.mesh()?.warnings(),
                 Topic::Load => self.warnings_under_load()?,
-                Topic::Stress => self.stress()?.own_warnings(),
+                Topic::Stress => {
+                    let mut warnings = self.stress()?.own_warnings();
+                    warnings.extend(self.overload_warning());
+                    warnings
+                }
                 Topic::Sensitivity => Vec::new(),
                 Topic::Strength => self.strength_warnings(results.get("max_torque_n_m").is_some()),
             });

@@ -70,15 +70,17 @@ fn spur_forces_balance_the_torque_and_none_pulls() {
             crate::load::torques(&design)
                 .into_iter()
                 .for_each(|torque| near(torque, key(&design, "torque"), 5e-3));
-            assert!(
-                design
-                    .load()
-                    .unwrap()
-                    .along_path(Sampling::Count(200))
-                    .unwrap()
-                    .iter()
-                    .all(|point| point.line_load_n_mm >= 0.0)
-            );
+            // If one pair pulled, another would push with more than the sum of all.
+            let points = design
+                .load()
+                .unwrap()
+                .along_path(Sampling::Count(200))
+                .unwrap();
+            let greatest_share = points
+                .iter()
+                .map(|point| point.load_share)
+                .fold(0.0, f64::max);
+            close(greatest_share, 1.0, 1e-9);
         }
     }
 }

@@ -81,3 +81,33 @@ fn the_lag_is_on_the_reference_circle_and_the_stiffness_on_the_normal() {
     let stiffness = cycle.numbers("mesh_stiffness_n_mm_um").unwrap()[0];
     near(lag * cos, force / stiffness, 2e-3);
 }
+
+#[test]
+fn a_pressure_that_no_material_bears_is_questioned_by_every_command() {
+    let folder = Folder::new();
+    for (torque, is_questioned) in [(150, false), (150_000, true)] {
+        let pair = format!("--z1 20 --z2 40 --module 3 --torque {torque}");
+        for command in [
+            "load",
+            "stress",
+            "sweep --vary x1=0..0.1:0.00005 --columns max_pressure_mpa",
+        ] {
+            let run = folder.run(&format!("{command} {pair}"));
+            let says = run.err.contains("could bear") || run.err.contains("unbearable_pressure");
+            assert_eq!(
+                (run.code, says),
+                (0, is_questioned),
+                "{command}: {}",
+                run.err
+            );
+        }
+    }
+    let plastic = Design::new().z1(20).z2(40).module(3).torque(1500);
+    let warnings = plastic
+        .with("wheel.youngs_modulus", 3000)
+        .load()
+        .unwrap()
+        .warnings()
+        .unwrap();
+    assert!(codes(&warnings).contains(&"unbearable_pressure"));
+}

@@ -93,6 +93,11 @@ fn elastic_pairs_across_the_face() {
 }
 
 #[test]
+fn modified_helical_pairs() {
+    check("modified-helical.json", 4);
+}
+
+#[test]
 fn rings_and_a_rack() {
     check("ring.json", 9);
 }

@@ -228,3 +228,64 @@ fn assert_kept(old: &Json, new: &Json, place: &str) {
         other => assert_eq!(other, new, "{place}"),
     }
 }
+
+/// Every number of a result, the twin's too, is the same.
+fn assert_same(first: &Json, second: &Json, place: &str) {
+    match first {
+        Json::Object(members) => {
+            for (key, member) in members.iter().filter(|(key, _)| *key != "warnings") {
+                assert_same(member, &second[key], &format!("{place}.{key}"));
+            }
+        }
+        Json::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                assert_same(item, &second[index], place);
+            }
+        }
+        Json::Number(number) => {
+            let first = number.as_f64().unwrap();
+            let again = second.as_f64().unwrap_or(f64::NAN);
+            assert!(
+                (again - first).abs() <= 1e-6 * (1.0 + first.abs()),
+                "{place}: {again}, and was {first}"
+            );
+        }
+        other => assert_eq!(other, second, "{place}"),
+    }
+}
+
+/// Whether the design has results. If so, its stored result must give them again.
+fn comes_again(design: &Design) -> bool {
+    let Ok(results) = design.results(Topic::Load) else {
+        return false;
+    };
+    let stored = serde_json::json!(results);
+    let reopened = Design::from_text(&stored.to_string()).unwrap();
+    let again = reopened
+        .results(Topic::Load)
+        .unwrap_or_else(|error| panic!("{}: {error}", flags(design)));
+    assert_same(&stored, &serde_json::json!(again), &flags(design));
+    true
+}
+
+#[test]
+fn a_stored_result_gives_all_its_numbers_again_and_its_twins() {
+    let ring = Design::new().k(8).z1(28).z2(-84).module(3).torque(150);
+    assert!(comes_again(&ring.clone().sharing("elastic")));
+    assert!(comes_again(&ring.clone().with("wheel.cutter_teeth", 40)));
+    assert!(comes_again(&ring.shift_sum(0).over("x1=0..0.1")));
+    let mut dice = Dice::new(23);
+    let mut computed = 0;
+    for number in 0..72 {
+        let pair = dice.working();
+        let mut design = dice.of_sort(pair, number);
+        if number % 5 == 0 {
+            design = design.tool_radius(0.1);
+        }
+        if number % 7 == 0 {
+            design = design.over("x1=±0.02");
+        }
+        computed += usize::from(comes_again(&design));
+    }
+    assert!(computed > 40, "{computed}");
+}

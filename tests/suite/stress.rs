@@ -94,3 +94,23 @@ fn stress_scales_as_it_must() {
     );
     assert!(unit.pinion.iso_root_stress_mpa.is_none());
 }
+
+#[test]
+fn the_iso_stress_is_left_out_beyond_its_range_of_notches() {
+    let design = Design::new()
+        .z1(20)
+        .z2(200)
+        .module(3)
+        .torque(100)
+        .tool_radius(0.05);
+    let stress = design.stress().unwrap();
+    // The pinion's trochoid rounds its fillet, and the wheel's is nearly the tool's own corner.
+    assert!(stress.pinion.iso_root_stress_mpa.is_some());
+    assert_eq!(stress.wheel.iso_root_stress_mpa, None);
+    let warnings = stress.warnings().unwrap();
+    assert!(warnings.iter().any(|warning| {
+        warning
+            .message
+            .contains("notch parameter from 1 to 8, and the wheel")
+    }));
+}

@@ -119,7 +119,9 @@ fn worn_flanks_have_no_sawtooth_and_open_the_backlash() {
         let change = |ends: &[[f64; 2]]| (ends[1][1] - ends[0][1]).abs();
         let deepest = profile.iter().fold(0.0, |most, point| point[1].max(most));
         assert!(profile.windows(2).map(change).sum::<f64>() < 3.0 * deepest);
-        assert!(profile.iter().all(|point| point[1] >= 0.0));
+        // No flank grows, beyond the error of a step.
+        let least = profile.iter().fold(0.0, |least, point| point[1].min(least));
+        assert!(least > -1e-3 * deepest, "{least} of {deepest}");
     }
 }
 

@@ -67,10 +67,17 @@ pub fn root_stress(
     let half = (FRAC_PI_2 + 2.0 * shift * tan) / teeth + inv(angle) - inv(at_load);
     let arm = (half.cos() - half.sin() * (at_load - half).tan()) * loaded
         - 0.5 * (teeth * (FRAC_PI_3 - theta).cos() + g / theta.cos() - rho);
+    let notch_parameter = 0.5 * chord / fillet;
+    if notch_parameter > 0.0 && !(1.0..8.0).contains(&notch_parameter) {
+        return Err(format!(
+            "its factor YS holds for a notch parameter from 1 to 8, and the {} has {notch_parameter:.2}",
+            GEARS[gear]
+        ));
+    }
+
     // YF, YS and Yβ.
     let form = 6.0 * arm * (at_load - half).cos() / (chord * chord * angle.cos());
-    let notch =
-        (1.2 + 0.13 * chord / arm) * (0.5 * chord / fillet).powf(1.0 / (1.21 + 2.3 * arm / chord));
+    let notch = (1.2 + 0.13 * chord / arm) * notch_parameter.powf(1.0 / (1.21 + 2.3 * arm / chord));
     let helical = 1.0 - pair.overlap_ratio().min(1.0) * helix.min(30.0) / 120.0;
     Some(drive * geometry.spread / geometry.sizes.module * form * notch * helical)
         .filter(|stress| stress.is_finite() && *stress > 0.0)

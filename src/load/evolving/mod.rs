@@ -102,7 +102,7 @@ impl Wearing {
         let profile = |gear: usize| {
             points[gear]
                 .iter()
-                .map(|&[radius, depth]| [geometry.diameter_mm(gear, radius), depth.max(0.0)])
+                .map(|&[radius, depth]| [geometry.diameter_mm(gear, radius), depth])
                 .collect()
         };
         let heights = |gear: usize| {

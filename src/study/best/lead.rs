@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::study::quantity::Column;
 
 /// How far the model is from finite elements and from a second implementation of wear, in per cent: on an
-/// aligned spur pair, and across the face. The keys end so. docs/validation.md has the cases.
+/// aligned spur pair, and across the face. The keys end so. docs/validation.md has the cases. The life across the face
+/// has no reference, and takes twice the error of the pressure.
 const MODEL_ERRORS: &[(&str, [f64; 2])] = &[
     ("transmission_error_um", [3.0, 20.0]),
     ("first_harmonic_um", [10.0, 20.0]),

@@ -36,6 +36,7 @@ impl Tally {
             let is_row_slow = analysis.has_cycle() || analysis.pair.has_elastic_teeth();
             let warnings = if search.skips_slow_checks && !is_row_slow {
                 is_partial = true;
+                codes.extend(analysis.overload_warning().map(code));
                 analysis.pair.sharing_warnings()
             } else {
                 analysis.load_warnings()
