@@ -6,11 +6,10 @@ import copy
 import json
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Literal
 
 from . import _arguments, _native
-from ._errors import OutputError, bad_input
+from ._errors import bad_input
 from ._figure import Figure
 from ._group import DesignWarning, Group
 from ._result_types import LoadResults, MeshResults, RackResults, StressResults
@@ -262,14 +261,12 @@ class Verdict(_Kept, _Tabled):
         return self._html
 
     def save(self, folder: FilePath) -> None:
-        """Save each winner as a design file that is named after its kind, and the report."""
-        try:
-            Path(folder).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OutputError(f"cannot write {Path(folder)}: {error.strerror}") from error
-        for winner, design in zip(self.winners, self._winners, strict=True):
-            design.save(Path(folder, f"{winner.kind}.toml"))
-        _native.write_file(Path(folder, "report.html"), self._html.encode())
+        """Save each winner as a design file that is named after its kind, and the report.
+
+        An earlier verdict's files are replaced or removed, unless they have been edited. No other file is replaced.
+        """
+        winners = [(winner.kind, design) for winner, design in zip(self.winners, self._winners, strict=True)]
+        _native.save_verdict(folder, winners, self._html)
 
 
 class Methods(_Kept, _Tabled):

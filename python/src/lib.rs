@@ -93,6 +93,14 @@ mod _native {
     }
 
     #[pyfunction]
+    fn save_verdict(folder: PathBuf, winners: Vec<(String, Design)>, report: &str) -> PyResult<()> {
+        let winners = winners
+            .iter()
+            .map(|(kind, design)| (kind.as_str(), &design.0));
+        evolute::Verdict::save_parts(&folder, winners, report).or_raise()
+    }
+
+    #[pyfunction]
     fn write_file(py: Python, path: PathBuf, contents: &[u8]) -> PyResult<()> {
         py.detach(|| output::write_file(path, contents)).or_raise()
     }

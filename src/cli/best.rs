@@ -4,7 +4,6 @@ use super::arguments::{Common, Search};
 use super::progress::{doing, moving, progress_bar};
 use super::{say, warn};
 use clap::Args;
-use evolute::output::{check_output_path, protect_inputs};
 use evolute::{Contest, Design, Result, Verdict};
 use std::path::PathBuf;
 
@@ -27,37 +26,22 @@ pub struct Best {
 
 pub fn run(options: &Best, flags: &Design) -> Result<()> {
     let duty = options.common.design(flags, None)?;
-    let inputs = duty.files();
-    let contest = Contest::of_search(options.search.of(duty)).kinds(&options.kinds);
+    let contest = Contest::of_search(options.search.of(duty.clone())).kinds(&options.kinds);
     let contest = options
         .waive
         .iter()
         .fold(contest, |contest, key| contest.waive(key));
     warn(&contest.assumptions()?);
-    let files = Verdict::files(&options.output, &contest.entered_kinds()?);
-    protect_inputs(inputs, files.iter())?;
-    if options.output.exists() {
-        evolute::output::check_folder_path(&options.output)?;
-        files.iter().try_for_each(check_output_path)?;
-    } else {
-        // The folder is made only at the end, so that a contest that is stopped leaves nothing behind.
-        options
-            .output
-            .ancestors()
-            .filter(|folder| !folder.exists() && *folder != "")
-            .last()
-            .map_or(Ok(()), check_output_path)?;
-    }
+    // The folder is made only at the end, so that a contest that is stopped leaves nothing behind.
+    Verdict::check_folder(&options.output, &contest.entered_kinds()?, &duty)?;
 
     let bar = progress_bar();
     let verdict = contest.on_progress(moving(&bar)).run();
     bar.finish_and_clear();
     let verdict = verdict?;
-    doing("writing the report", || verdict.save(&options.output))?;
-    options
-        .common
-        .shown
-        .present(&verdict, &verdict.warnings, || verdict.figure())?;
+    let saved = doing("writing the report", || verdict.save(&options.output));
+    let shown = &options.common.shown;
+    shown.present_costly(&verdict, &verdict.warnings, saved, || verdict.figure())?;
     say(
         "note",
         &format!(

@@ -121,7 +121,7 @@ impl arguments::Shown {
         let Some(path) = &self.plot else {
             return Ok(());
         };
-        progress::doing("drawing", || {
+        let warnings = progress::doing("drawing", || {
             let mut figure = figure()?;
             if let Some(letters) = &self.plot_panels {
                 figure = figure.only(letters)?;
@@ -132,8 +132,10 @@ impl arguments::Shown {
             if let Some(size) = self.plot_size {
                 figure = figure.sized(size.width_mm, size.height_mm)?;
             }
-            figure.save(path)
-        })
+            figure.save(path).map(|()| figure.warnings(path))
+        })?;
+        warn(&warnings);
+        Ok(())
     }
 
     /// Saves the picture if one is asked for, then prints the warnings and the result.
@@ -144,6 +146,27 @@ impl arguments::Shown {
         figure: impl FnOnce() -> Result<Figure>,
     ) -> Result<()> {
         self.draw(figure)?;
+        self.print(result, warnings)
+    }
+
+    /// The same for the result of a long search. It is printed even if it was not `saved`, or cannot be drawn.
+    fn present_costly(
+        &self,
+        result: &(impl std::fmt::Display + serde::Serialize),
+        warnings: &[Warning],
+        saved: Result<()>,
+        figure: impl FnOnce() -> Result<Figure>,
+    ) -> Result<()> {
+        let drawn = self.draw(figure);
+        let printed = self.print(result, warnings);
+        saved.and(drawn).and(printed)
+    }
+
+    fn print(
+        &self,
+        result: &(impl std::fmt::Display + serde::Serialize),
+        warnings: &[Warning],
+    ) -> Result<()> {
         warn(warnings);
         print(&if self.json {
             to_json(result)

@@ -45,18 +45,16 @@ pub fn run(options: &arguments::Optimize, flags: &Design) -> Result<()> {
     for free in &options.search.free {
         let key = free.split('=').next().unwrap_or(free);
         // The number of given angles is the number that are free.
-        if key != "angles" && flags.get(key).is_some() {
+        if !key.ends_with("angles") && flags.get(key).is_some() {
             let message = format!("{key} is free, so its flag is only where the search starts");
             say("note", &message);
         }
     }
     let optimum = watched(options.search.of(design))?;
-    options
+    let saved = options
         .output
         .iter()
-        .try_for_each(|path| optimum.save(path))?;
-    options
-        .common
-        .shown
-        .present(&optimum, &optimum.warnings, || Ok(optimum.figure()))
+        .try_for_each(|path| optimum.save(path));
+    let shown = &options.common.shown;
+    shown.present_costly(&optimum, &optimum.warnings, saved, || Ok(optimum.figure()))
 }

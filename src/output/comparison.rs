@@ -1,7 +1,7 @@
 //! A comparison as a table, in words, and as JSON.
 
 use super::json::stamped;
-use super::text::{Grid, cell, number, printable, write_grid, write_ranges};
+use super::text::{Grid, cell, factor, number, printable, write_grid, write_ranges};
 use crate::study::{Comparison, Difference, Line, Member, Table};
 use crate::value::Value;
 use serde_json::json;
@@ -16,10 +16,23 @@ pub(super) struct Standing<'a> {
 }
 
 impl Difference {
-    /// The difference in per cent, or both values if the other is zero.
+    /// The difference in per cent, or as a factor if it is large. There is none if the other value is zero, or has
+    /// the other sign.
+    fn relative(&self) -> Option<String> {
+        let percent = self.percent.filter(|_| self.value * self.other >= 0.0)?;
+        Some(match factor(self.value, self.other) {
+            Some(factor) => format!("{factor} times"),
+            None if percent.abs() < 0.05 => "0.0 %".into(),
+            None => format!("{percent:+.1} %"),
+        })
+    }
+
+    /// The relative difference, or else both values.
     fn change(&self) -> String {
-        if let Some(percent) = self.percent {
-            return format!("{percent:+.1} %");
+        match self.relative() {
+            Some(times) if times.ends_with("times") => return format!("{times} as high"),
+            Some(percent) => return percent,
+            None => {}
         }
         let own = format!("{} {}", number(self.value, self.unit), self.unit);
         format!(
@@ -84,12 +97,7 @@ impl Comparison {
                     let word = difference
                         .better
                         .map_or("", |better| if better { "better" } else { "worse" });
-                    format!(
-                        "{} {word:<6}",
-                        difference
-                            .percent
-                            .map_or(String::new(), |_| difference.change())
-                    )
+                    format!("{} {word:<6}", difference.relative().unwrap_or_default())
                 });
                 [cell(value.as_ref(), line.caption.unit)]
                     .into_iter()

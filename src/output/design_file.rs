@@ -13,7 +13,12 @@ impl Design {
     ///
     /// It refuses what the file would lose: a faulty key, or a rack of your own.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let toml = extension(path.as_ref(), &["toml", "json"])? == "toml";
+        write_file(&path, self.file_text(path.as_ref())?)
+    }
+
+    /// The text of its design file at this path.
+    pub(super) fn file_text(&self, path: &Path) -> Result<String> {
+        let toml = extension(path, &["toml", "json"])? == "toml";
         self.check_keys()?;
         if self
             .value(Key::Kind)
@@ -34,19 +39,16 @@ impl Design {
             else {
                 continue;
             };
-            let design_path = std::path::absolute(&path).unwrap_or_default();
+            let design_path = std::path::absolute(path).unwrap_or_default();
             let relative = design_path
                 .parent()
                 .and_then(|folder| points.strip_prefix(folder).ok());
             design = design.with(key.name(), relative.unwrap_or(&points));
         }
-        write_file(
-            path,
-            if toml {
-                design.to_toml()
-            } else {
-                to_json(&design)
-            },
-        )
+        Ok(if toml {
+            design.to_toml()
+        } else {
+            to_json(&design)
+        })
     }
 }

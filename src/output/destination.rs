@@ -1,5 +1,6 @@
 //! What an output's name refers to, and how it is written. Every command writes through this module.
 
+use super::draft::Draft;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -45,24 +46,10 @@ impl Destination {
 
     /// Writes all the contents. A file is replaced only once the new one is whole and on the disk.
     pub fn write_whole(&self, contents: &[u8]) -> io::Result<()> {
-        let Self::File(path) = self else {
-            return self.open_at(0)?.write_all(contents);
-        };
-        let folder = path.parent().unwrap_or(path);
-        // The draft is created like any new file, so that it has the usual permissions.
-        let mut draft = tempfile::Builder::new()
-            .prefix(".evolute")
-            .make_in(folder, |path| File::create_new(path))?;
-        if let Ok(old) = fs::metadata(path) {
-            draft.as_file().set_permissions(old.permissions())?;
+        match self {
+            Self::File(path) => Draft::new(path, contents)?.commit(),
+            Self::Stream(_) => self.open_at(0)?.write_all(contents),
         }
-        draft.as_file_mut().write_all(contents)?;
-        draft.as_file().sync_all()?;
-        draft.persist(path).map_err(|failure| failure.error)?;
-        // Syncing the folder makes the new name survive a crash. A failure is ignored, because not every system
-        // can open a folder, and the file is complete anyway.
-        let _ = File::open(folder).and_then(|folder| folder.sync_all());
-        Ok(())
     }
 
     /// Opens it to be added to. A file keeps its first `length` bytes, and a stream all that it has.

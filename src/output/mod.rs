@@ -5,6 +5,7 @@ mod comparison;
 mod csv;
 mod design_file;
 mod destination;
+mod draft;
 #[cfg(feature = "cad")]
 mod dxf;
 #[cfg(feature = "cad")]
@@ -12,6 +13,8 @@ mod export;
 #[cfg(feature = "pictures")]
 mod figure;
 mod file;
+#[cfg(feature = "pictures")]
+mod folder;
 mod json;
 mod keys;
 mod methods;

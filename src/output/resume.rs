@@ -5,6 +5,7 @@
 use super::checkpoint::Checkpoint;
 use super::csv;
 use crate::error::{Error, Problem, Result};
+use crate::study::quantity::Column;
 use crate::study::{Plan, Row};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Seek, SeekFrom};
@@ -13,6 +14,8 @@ use std::path::Path;
 /// The relative difference allowed between two machines. Their sines differ in the last bit, and a search for a
 /// peak can enlarge that error to its square root.
 const RELATIVE_NOISE: f64 = 1e-7;
+/// The same for a result under load. Finite elements enlarge the error again: a root stress moves by 2·10⁻⁶.
+const LOADED_NOISE: f64 = 2e-5;
 /// The difference allowed in a result that should be zero.
 const ABSOLUTE_NOISE: f64 = 1e-11;
 
@@ -30,6 +33,15 @@ pub fn matching_part(plan: &Plan, path: &Path, mut known: Checkpoint) -> Result<
     if !stored.has_whole_line() {
         return Ok(known);
     }
+    let noise_of = |column: &Column| {
+        if column.needs_load() {
+            LOADED_NOISE
+        } else {
+            RELATIVE_NOISE
+        }
+    };
+    let of_keys = plan.keys.iter().map(|_| RELATIVE_NOISE);
+    let noises: Vec<f64> = of_keys.chain(plan.columns.iter().map(noise_of)).collect();
     let add = |rows: &mut Vec<ComputedRow>, row: Row| {
         let mut line = Vec::new();
         let index = row.index;
@@ -38,7 +50,7 @@ pub fn matching_part(plan: &Plan, path: &Path, mut known: Checkpoint) -> Result<
     };
     let checked = plan.run(known.next..plan.rows.end, add, |rows, _| {
         for ComputedRow { index, line } in rows {
-            if !same_row(&line, &stored.line) {
+            if !same_row(&line, &stored.line, &noises) {
                 let expected = String::from_utf8_lossy(&line);
                 return Err(stored.mismatch(&format!(
                     "this sweep's next row is {:.80}",
@@ -116,8 +128,9 @@ impl<'a> Stored<'a> {
     }
 }
 
-/// Whether two lines are equal, apart from the differences between two machines.
-fn same_row(own: &[u8], stored: &[u8]) -> bool {
+/// Whether two lines are equal, apart from the differences between two machines. Those are given for the first cells,
+/// and the remarks after them have none.
+fn same_row(own: &[u8], stored: &[u8], noises: &[f64]) -> bool {
     if own == stored {
         return true;
     }
@@ -130,7 +143,11 @@ fn same_row(own: &[u8], stored: &[u8]) -> bool {
     // An error's message may contain paths that differ between machines, so only its presence is compared.
     own_error.is_empty() == stored_error.is_empty()
         && own.len() == stored.len()
-        && own.iter().zip(stored).all(|(a, b)| same_cell(a, b))
+        && own.iter().zip(stored).enumerate().all(|(place, (a, b))| {
+            noises
+                .get(place)
+                .map_or(a == b, |&noise| same_cell(a, b, noise))
+        })
 }
 
 fn cells(line: &[u8]) -> Vec<String> {
@@ -143,11 +160,11 @@ fn cells(line: &[u8]) -> Vec<String> {
 }
 
 /// Whether two cells are equal within the noise. A list is compared number by number.
-fn same_cell(own: &str, stored: &str) -> bool {
+fn same_cell(own: &str, stored: &str, noise: f64) -> bool {
     let [own, stored] = [own, stored].map(|cell| cell.split(['[', ']', ',', ' ']));
     let alike = |(a, b): (&str, &str)| match (a.parse::<f64>(), b.parse::<f64>()) {
         _ if a == b => true,
-        (Ok(a), Ok(b)) => (a - b).abs() <= RELATIVE_NOISE * a.abs() + ABSOLUTE_NOISE,
+        (Ok(a), Ok(b)) => (a - b).abs() <= noise * a.abs() + ABSOLUTE_NOISE,
         _ => false,
     };
     own.clone().count() == stored.clone().count() && own.zip(stored).all(alike)

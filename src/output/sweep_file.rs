@@ -2,6 +2,7 @@
 
 use super::checkpoint::Checkpoint;
 use super::destination::Destination;
+use super::draft::if_supported;
 use super::file::protect_inputs;
 use super::{csv, resume};
 use crate::error::{Error, Problem, Result};
@@ -93,7 +94,7 @@ fn append(
         written.extend(&text);
         written.next = next;
         if let Some(file) = file.filter(|_| saved_at.elapsed() >= interval) {
-            out.sync_data().map_err(failed)?;
+            if_supported(out.sync_data()).map_err(failed)?;
             written.save(file, *fingerprint);
             saved_at = Instant::now();
         }
@@ -104,7 +105,7 @@ fn append(
     }
     let tally = plan.run(rows, csv::push_sweep_row, write)?;
     if let Some(file) = file {
-        out.sync_all().map_err(failed)?;
+        if_supported(out.sync_all()).map_err(failed)?;
         Checkpoint::remove(file);
     }
     Ok(plan.results(tally, None))

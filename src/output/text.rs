@@ -20,6 +20,13 @@ pub fn number(x: f64, unit: &str) -> String {
     format!("{x:.decimals$}")
 }
 
+/// How many times a value is another, if that is twice or more. Such a difference is hard to read in per cent.
+pub fn factor(value: f64, other: f64) -> Option<String> {
+    let times = value / other;
+    let decimals = usize::from(times < 9.95);
+    (other > 0.0 && times >= 2.0).then(|| format!("{times:.decimals$}"))
+}
+
 /// A value as a table's cell.
 pub fn cell(value: Option<&Value>, unit: &str) -> String {
     match value {

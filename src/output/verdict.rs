@@ -1,7 +1,7 @@
 //! A contest's verdict as text and JSON.
 
 use super::json::{merge, stamped};
-use super::text::{Grid, cell, number, printable, write_grid};
+use super::text::{Grid, cell, factor, number, printable, write_grid};
 use crate::study::{Binding, Lead, Objective, Verdict, Winner};
 use serde_json::json;
 use std::fmt;
@@ -42,11 +42,14 @@ impl Verdict {
         } else {
             format!("The {kind} has the {extreme} {what}: {value}.")
         };
-        for lead in &self.leads {
+        for (lead, other) in self.leads.iter().zip(&self.winners[1..]) {
+            let margin = factor(first.objective, other.objective).map_or_else(
+                || format!("{:.1} %", lead.stated_percent()),
+                |factor| format!("a factor of {factor}"),
+            );
             text += &format!(
-                " It leads the {} by {:.1} %, which is {} the model's own error of {} %.",
+                " It leads the {} by {margin}, which is {} the model's own error of {} %.",
                 lead.over,
-                lead.percent,
                 if lead.is_clear() {
                     "more than"
                 } else {
@@ -76,7 +79,9 @@ impl Verdict {
                 keys.push(key);
             }
         }
-        keys.sort_by_key(|key| super::KeyInfo::find(key).is_ok_and(|key| key.group != "rack"));
+        keys.sort_by_key(|key| {
+            super::KeyInfo::find(key).is_ok_and(|key| !["rack", "coast"].contains(&key.group))
+        });
         let row = |key: &str| {
             let unit = super::KeyInfo::find(key).map_or("", |key| key.unit);
             let name = if unit.is_empty() {

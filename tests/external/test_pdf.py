@@ -20,3 +20,9 @@ def test_a_pdf_has_its_size_its_text_and_its_font(evolute, tmp_path):
     assert "ψa" in text
     assert re.search(r"DejaVuSans .* yes yes yes", poppler("pdffonts", path))
     poppler("pdftoppm", "-png", path, tmp_path / "page")
+
+
+def test_letters_that_the_font_lacks_stay_in_the_text(evolute, tmp_path):
+    path = tmp_path / "figure.pdf"
+    evolute(f"mesh --z1 20 --z2 40 --plot {path} --plot-title 齿轮A")
+    assert "齿轮A" in poppler("pdftotext", path, "-")

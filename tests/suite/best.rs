@@ -1,7 +1,7 @@
 //! The contest of the kinds of rack.
 
 use crate::common::*;
-use evolute::{Contest, Design, Error, Optimization, Sweep, Verdict};
+use evolute::{Comparison, Contest, Design, Error, Optimization, Sweep, Verdict};
 use evolute_solvers::linspace;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
@@ -232,4 +232,75 @@ fn progress_only_rises_and_a_contest_can_be_stopped() {
             && heard.iter().all(|[done, total]| done <= total)
     );
     assert_eq!(heard[heard.len() - 1][0], 100);
+}
+
+#[test]
+fn a_load_on_the_coast_flank_gives_the_mirror_of_the_winners_on_the_drive_flank() {
+    let duty = Design::new().z1(24).z2(60).module(3).torque(150);
+    let contest = |duty: Design| {
+        let contest = Contest::of_search(Optimization::new(duty).budget(60));
+        contest.kinds(["involute", "spline"]).run().unwrap()
+    };
+    let drive = contest(
+        duty.clone()
+            .pressure_angle(22)
+            .with("coast.pressure_angle", 18),
+    );
+    let coast = duty.pressure_angle(18).with("coast.pressure_angle", 22);
+    let coast = contest(coast.working_flank("coast"));
+    assert!(
+        coast
+            .rules
+            .contains(&"coast.contact_ratio.transverse>=1.2".into())
+    );
+    assert_eq!(coast.winners.len(), 2);
+    for (winner, mirror) in coast.winners.iter().zip(&drive.winners) {
+        assert_eq!(key(&winner.design, "pressure_angle"), 18.0);
+        assert_eq!(winner.design.get("coast.kind"), mirror.design.get("kind"));
+        near(winner.objective, mirror.objective, 1e-3);
+    }
+}
+
+#[test]
+fn a_duty_need_not_give_the_shape_that_is_searched() {
+    let folder = Folder::new();
+    let json = folder.json(&format!(
+        "best {DUTY} --kinds evolute --sides convex-concave --budget 60"
+    ));
+    assert_eq!(json["design"]["rack"]["sides"], "convex-concave");
+    let duty = Design::new().z1(24).z2(60).module(3).torque(150);
+    for kind in ["evolute", "spline", "polynomial"] {
+        let coast = duty.clone().with("coast.kind", kind).working_flank("coast");
+        for duty in [duty.clone().kind(kind), coast] {
+            Contest::new(duty).kinds([kind]).assumptions().unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_lead_is_stated_so_that_its_words_agree_with_its_numbers() {
+    let contest = Contest::of_search(Optimization::new(unworn("czerniec")).budget(40));
+    let mut verdict = contest.kinds(["involute", "evolute"]).run().unwrap();
+    for (percent, words) in [
+        (2.04, "by 2.0 %, which is within"),
+        (2.06, "by 2.1 %, which is more than"),
+        (1745.5, "by a factor of 18,"),
+    ] {
+        verdict.leads[0].percent = percent;
+        verdict.winners[0].objective = verdict.winners[1].objective * (1.0 + percent / 100.0);
+        assert!(verdict.summary().contains(words), "{}", verdict.summary());
+    }
+}
+
+#[test]
+fn a_large_difference_is_a_factor() {
+    let pair = |torque: f64| Design::new().z1(24).z2(60).module(3).torque(torque);
+    // Hertz's pressure goes with the root of the load.
+    let text = Comparison::new(&[pair(324.0), pair(1.0)])
+        .unwrap()
+        .to_string();
+    assert!(
+        text.contains(" 18 times worse") && text.contains("peak pressure 18 times as high"),
+        "{text}"
+    );
 }

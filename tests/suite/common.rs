@@ -54,6 +54,25 @@ impl Folder {
         command
     }
 
+    /// The sorted names of all that is in one of its folders.
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// Runs the program from a shell that has first run `setup`.
+    #[cfg(unix)]
+    pub fn in_shell(&self, setup: &str, line: &str) -> std::process::Output {
+        let script = format!("{setup}; exec \"$0\" {line}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_evolute")]);
+        shell.current_dir(self.0.path()).output().unwrap()
+    }
+
     pub fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
         let [out, err] =

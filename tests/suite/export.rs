@@ -343,3 +343,44 @@ fn a_huge_tolerance_is_printed_as_it_was_given() {
     let printed = Folder::new().ok("export --z1 20 --tolerance 1e300 -o gear.dxf");
     assert!(printed.contains("within 1e300 mm"), "{printed}");
 }
+
+#[test]
+fn no_edge_of_a_step_file_is_shorter_than_its_uncertainty() {
+    let folder = Folder::new();
+    // The tool's two roundings meet at a radius of 0.47191, so they leave almost no root land.
+    for flags in [
+        "",
+        "--tooth",
+        "--gear tool",
+        "--helix-angle 20",
+        "--z2 -60 --gear pair",
+        "--z2 rack --gear wheel",
+    ] {
+        folder.ok(&format!(
+            "export --z1 20 --module 2 --tool-radius 0.4719 {flags} -o g.step"
+        ));
+        let text = folder.read("g.step");
+        let entities: Vec<&str> = text.lines().filter(|line| line.starts_with('#')).collect();
+        let referred = |entity: &str, place: usize| {
+            let rest = entity.split('#').nth(place + 2).unwrap();
+            let number: usize = rest.split([',', ')']).next().unwrap().parse().unwrap();
+            entities[number - 1]
+        };
+        let numbers = |entity: &str| -> Vec<f64> {
+            let words = entity.split(['(', ')', ',']);
+            words.filter_map(|word| word.parse().ok()).collect()
+        };
+        let of_type =
+            |name: &'static str| entities.iter().filter(move |entity| entity.contains(name));
+        let uncertainty = numbers(of_type("=UNCERTAINTY_MEASURE").next().unwrap())[0];
+        let length = |edge: &&str| {
+            let [from, to] = [0, 1].map(|end| numbers(referred(referred(edge, end), 0)));
+            (0..3)
+                .map(|axis| (to[axis] - from[axis]).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
+        let shortest = of_type("=EDGE_CURVE").map(length).reduce(f64::min).unwrap();
+        assert!(shortest > uncertainty, "{flags}: {shortest}");
+    }
+}

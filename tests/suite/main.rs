@@ -8,6 +8,7 @@ mod elastic;
 mod elastic_extremes;
 mod export;
 mod finishing;
+mod folders;
 mod formula;
 mod fuzz;
 mod given_tooth;

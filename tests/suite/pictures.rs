@@ -146,3 +146,23 @@ fn a_result_and_its_twin_share_one_panel() {
     assert_eq!(svg.matches("Pinion's teeth").count(), 1);
     assert!(svg.contains("Involute twin"));
 }
+
+#[test]
+fn letters_that_the_font_lacks_are_named_and_stay_in_the_text() {
+    let folder = Folder::new();
+    for (name, file, is_warned) in [
+        ("齿轮", "p.png", true),
+        ("齿轮", "p.svg", false),
+        ("Koło ψ шестерня", "p.pdf", false),
+        ("齿轮", "p.pdf", true),
+    ] {
+        let run = folder.run(&format!(
+            "mesh --z1 20 --z2 40 --name '{name}' --plot {file}"
+        ));
+        assert_eq!(run.code, 0);
+        assert_eq!(run.err.contains("font lacks"), is_warned, "{run:?}");
+    }
+    let pdf = std::fs::read(folder.path("p.pdf")).unwrap();
+    let pdf = String::from_utf8_lossy(&pdf);
+    assert!(pdf.contains("> <9F7F>") && pdf.contains("> <8F6E>"));
+}

@@ -111,12 +111,8 @@ fn the_index_links_to_every_file_and_to_nothing_else() {
         .filter_map(|rest| rest.split('"').next())
         .filter(|link| !link.starts_with('#'));
     assert_eq!(links.map(String::from).collect::<BTreeSet<_>>(), wanted);
-    assert_eq!(
-        std::fs::read_dir(folder.path("new/papers"))
-            .unwrap()
-            .count(),
-        wanted.len() + 1
-    );
+    wanted.extend(["index.html", ".evolute-reproduce"].map(String::from));
+    assert_eq!(folder.names("new/papers"), Vec::from_iter(wanted));
     assert_eq!(read("claims.csv"), PAPERS.table().to_csv());
 
     // Figure 2 of Czerniec shows each wheel worn to the limit.

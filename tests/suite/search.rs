@@ -353,3 +353,41 @@ fn a_helical_evolutes_small_error_off_center_is_no_insensitivity() {
     };
     assert!(pressure(0.03) > 1.2 * pressure(0.0));
 }
+
+#[test]
+fn rk4_counts_four_evaluations_a_step_as_a_users_own_would() {
+    for (sides, passes) in [("two", 1), ("convex-concave", 2)] {
+        let methods = Methods::standard(&Design::new().k(12).sides(sides)).unwrap();
+        let trials = methods
+            .trials()
+            .iter()
+            .filter(|trial| trial.method == "RK4");
+        let counts: Vec<u64> = trials.map(|trial| trial.evaluations).collect();
+        assert_eq!(counts, [2, 8, 32, 128].map(|steps| 4 * steps * passes));
+    }
+}
+
+#[test]
+fn a_search_that_shapes_only_the_idle_flank_says_so() {
+    let pair = Design::new().z1(24).z2(48).module(3).torque(100);
+    let own_angle = pair.clone().with("coast.pressure_angle", 18);
+    let shared_angle = pair.k(8).with("coast.k", 12);
+    for (design, flank, free, is_idle) in [
+        (&own_angle, "coast", "pressure_angle", true),
+        (&own_angle, "drive", "coast.pressure_angle", true),
+        (&own_angle, "coast", "coast.pressure_angle", false),
+        (&own_angle, "drive", "pressure_angle", false),
+        (&shared_angle, "coast", "pressure_angle", false),
+    ] {
+        let search = Optimization::new(design.clone().working_flank(flank));
+        let search = search.free(free, 18.0..=22.0).minimize("max_pressure_mpa");
+        let optimum = search.clone().budget(40).run().unwrap();
+        for warnings in [search.ignored_keys().unwrap(), optimum.warnings] {
+            assert_eq!(
+                codes(&warnings).contains(&"idle_flank"),
+                is_idle,
+                "{flank}, {free}"
+            );
+        }
+    }
+}

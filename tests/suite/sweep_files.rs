@@ -53,3 +53,20 @@ fn its_own_file_is_finished_though_the_last_bits_differ() {
     folder.ok(&format!("{SWEEP} -o r.csv --resume"));
     assert_eq!(folder.read("r.csv"), elsewhere + &lines[10..].concat());
 }
+
+#[test]
+fn root_stress_may_differ_as_between_maths_libraries_but_not_as_between_loads() {
+    let folder = Folder::new();
+    let sweep = "sweep --z2 40 --module 3 --vary z1=20..22 --columns pinion.root_stress_mpa";
+    let whole = folder.ok(&format!("{sweep} --torque 100"));
+    let lines: Vec<&str> = whole.split_inclusive('\n').collect();
+    let stress: f64 = lines[1].split(',').nth(1).unwrap().parse().unwrap();
+    let elsewhere = format!("{}20,{},\n", lines[0], stress * (1.0 + 2e-6));
+    folder.write("r.csv", &elsewhere);
+    folder.refuses(
+        &format!("{sweep} --torque 100.01 -o r.csv --resume"),
+        &["cannot resume"],
+    );
+    folder.ok(&format!("{sweep} --torque 100 -o r.csv --resume"));
+    assert_eq!(folder.read("r.csv"), elsewhere + &lines[2..].concat());
+}

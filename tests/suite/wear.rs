@@ -249,3 +249,29 @@ fn on_a_short_tip_relief_the_first_rate_is_that_of_the_first_real_wear() {
         assert!(result(&design, "wheel.max_specific_sliding") < 10.0);
     }
 }
+
+#[test]
+fn evolving_wear_is_not_advised_to_one_who_has_it() {
+    let pair = loaded(
+        Design::new()
+            .k(3)
+            .pressure_angle(15)
+            .z1(40)
+            .z2(80)
+            .module(3),
+    );
+    let design = evolving(
+        pair.sharing("elastic").backlash(0.1).center_error(-0.05),
+        1e-4,
+    );
+    let warnings = Comparison::new(&[design.wear_step(0.2)])
+        .unwrap()
+        .warnings();
+    assert!(codes(&warnings).contains(&"load_on_tips"));
+    for warning in warnings {
+        assert!(
+            !warning.message.contains("wear_model = evolving"),
+            "{warning:?}"
+        );
+    }
+}

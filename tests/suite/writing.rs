@@ -65,3 +65,48 @@ fn two_outputs_may_not_meet_through_a_dangling_link() {
         &["two outputs"],
     );
 }
+
+#[test]
+fn a_process_that_is_killed_as_it_writes_leaves_no_hidden_file() {
+    let folder = Folder::new();
+    folder.write("gear.stl", "old");
+    // The limit on a file's size kills it in the middle of the file.
+    let output = folder.in_shell("ulimit -c 0; ulimit -f 8", "export --z1 20 -o gear.stl");
+    assert_eq!(output.status.code(), None);
+    assert_eq!(folder.read("gear.stl"), "old");
+    let names = folder.names(".");
+    assert!(names.iter().all(|name| !name.starts_with('.')), "{names:?}");
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn a_disk_that_cannot_sync_is_written_and_one_that_fails_to_is_not() {
+    use rustix::io::Errno;
+    const FAILING_SYNC: &str = r#"
+        extern "C" { fn __errno_location() -> *mut i32; }
+        #[no_mangle] pub unsafe extern "C" fn fsync(_: i32) -> i32 {
+            let error = std::env::var("SYNC_ERROR").unwrap().parse().unwrap();
+            *__errno_location() = error;
+            -1
+        }"#;
+    let folder = Folder::new();
+    let source = folder.write("sync.rs", FAILING_SYNC).path("sync.rs");
+    let library = folder.path("sync.so");
+    let mut rustc = std::process::Command::new("rustc");
+    rustc
+        .args(["--crate-type", "cdylib", "-o"])
+        .args([&library, &source]);
+    assert!(rustc.status().unwrap().success());
+    for command in COMMANDS {
+        folder.ok(&format!("{command} -o plain.csv"));
+        for error in [Errno::NOTSUP, Errno::INVAL, Errno::IO] {
+            folder.write("shared.csv", "old");
+            let mut program = folder.command(&format!("{command} -o shared.csv"));
+            program.env("LD_PRELOAD", &library);
+            program.env("SYNC_ERROR", error.raw_os_error().to_string());
+            let is_written = program.output().unwrap().status.success();
+            assert_eq!(is_written, error != Errno::IO, "{command}: {error}");
+            assert!(!is_written || folder.read("shared.csv") == folder.read("plain.csv"));
+        }
+    }
+}

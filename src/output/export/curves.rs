@@ -13,6 +13,14 @@ const SPLINE_SHARE: f64 = 0.05;
 const CORNER: f64 = 0.3;
 /// In modules: a chord this long is a line, and no span of a spline is longer.
 const LONG: f64 = 0.3;
+/// A solid's uncertainty as a share of the tolerance, and its upper limit in modules.
+const UNCERTAINTY_SHARE: f64 = 0.02;
+const MAX_UNCERTAINTY: f64 = 2e-5;
+
+/// The distance in mm within which a CAD program is to take two points for one.
+pub fn uncertainty(tolerance: f64, module: f64) -> f64 {
+    (UNCERTAINTY_SHARE * tolerance).min(MAX_UNCERTAINTY * module)
+}
 
 #[derive(Debug, Clone)]
 pub enum Shape {
@@ -79,6 +87,42 @@ fn fit(points: &[Point], tolerance: f64, longest: f64, curves: &mut Vec<Curve>) 
     }
 }
 
+/// A closed border without its curves that are shorter than `least`, such as the land between two fillets that
+/// almost meet. Their neighbours close the gaps.
+fn without_slivers(mut curves: Vec<Curve>, least: f64) -> Vec<Curve> {
+    let is_long = |curve: &Curve| length(chord(curve.from, curve.to)) >= least;
+    let Some(first) = curves.iter().position(is_long) else {
+        return curves;
+    };
+    curves.rotate_left(first);
+    let mut kept: Vec<Curve> = Vec::new();
+    for curve in curves {
+        // Measured from the last curve that is kept, so that many slivers cannot add up to a wide gap.
+        let start = kept.last().map_or(curve.from, |last| last.to);
+        if length(chord(start, curve.to)) >= least {
+            kept.push(curve);
+        }
+    }
+    for before in 0..kept.len() {
+        let after = (before + 1) % kept.len();
+        // An arc must stay on its circle, so the other curve gives way.
+        let joint = match kept[after].shape {
+            Shape::Arc { .. } => kept[after].from,
+            _ => kept[before].to,
+        };
+        kept[before].end_at(joint);
+        kept[after].start_at(joint);
+    }
+    kept
+}
+
+/// Moves a spline's end. It takes two control points, so that the spline keeps its direction there.
+fn shift(controls: &mut [Point], step: Point) {
+    for control in controls {
+        *control = [control[0] + step[0], control[1] + step[1]];
+    }
+}
+
 impl Body {
     /// Its outline, counter-clockwise and end to end.
     pub(super) fn curves(&self, tolerance: f64, module: f64) -> Vec<Curve> {
@@ -120,7 +164,8 @@ impl Body {
                 fit(&run, SPLINE_SHARE * tolerance, LONG * module, &mut curves);
             }
         }
-        curves
+        // Each end of an edge may be off by the uncertainty, so an edge needs twice that length.
+        without_slivers(curves, 2.0 * uncertainty(tolerance, module))
     }
 
     /// Its bore or its rim as two half circles, counter-clockwise.
@@ -139,6 +184,21 @@ impl Body {
 }
 
 impl Curve {
+    fn start_at(&mut self, point: Point) {
+        if let Shape::Spline(Cubic { controls, .. }) = &mut self.shape {
+            shift(&mut controls[..2], chord(self.from, point));
+        }
+        self.from = point;
+    }
+
+    fn end_at(&mut self, point: Point) {
+        if let Shape::Spline(Cubic { controls, .. }) = &mut self.shape {
+            let count = controls.len();
+            shift(&mut controls[count - 2..], chord(self.to, point));
+        }
+        self.to = point;
+    }
+
     pub fn reversed(mut self) -> Self {
         std::mem::swap(&mut self.from, &mut self.to);
         match &mut self.shape {

@@ -10,6 +10,7 @@ use pdf_writer::types::{
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use plotters::style::{Color, RGBAColor};
 use subsetter::GlyphRemapper;
+use ttf_parser::GlyphId;
 
 use super::scene::{Item, Scene};
 use super::{Point, text};
@@ -30,9 +31,9 @@ const IDENTITY: SystemInfo = SystemInfo {
 /// A page's drawing, and what it needs besides.
 struct Painter {
     content: Content,
-    glyphs: GlyphRemapper,
-    /// The letter of each glyph, by its number in the embedded font.
-    letters: BTreeMap<u16, char>,
+    /// The letters that are used, whose codes count from 1. Letters that share a glyph, as all do that the font
+    /// lacks, still have codes of their own, and so stay themselves in the text.
+    letters: Vec<char>,
     /// The opacities, under their names.
     opacities: BTreeMap<String, f32>,
 }
@@ -43,6 +44,15 @@ fn channels(colour: impl Color) -> [f32; 3] {
 }
 
 impl Painter {
+    fn code(&mut self, letter: char) -> u16 {
+        let known = self.letters.iter().position(|&known| known == letter);
+        let place = known.unwrap_or_else(|| {
+            self.letters.push(letter);
+            self.letters.len() - 1
+        });
+        u16::try_from(place + 1).unwrap_or(0)
+    }
+
     fn trace(&mut self, points: &[Point]) {
         for (number, &[x, y]) in points.iter().enumerate() {
             if number == 0 {
@@ -95,12 +105,10 @@ impl Painter {
                 self.content.fill_nonzero().restore_state();
             }
             Item::Text(label) => {
-                let mut numbers = Vec::new();
-                for letter in label.text.chars() {
-                    let number = self.glyphs.remap(text::glyph(letter).0);
-                    self.letters.insert(number, letter);
-                    numbers.extend(number.to_be_bytes());
-                }
+                let letters = label.text.chars();
+                let codes: Vec<u8> = letters
+                    .flat_map(|letter| self.code(letter).to_be_bytes())
+                    .collect();
                 let [red, green, blue] = channels(label.colour);
                 self.content
                     .set_fill_rgb(red, green, blue)
@@ -108,14 +116,17 @@ impl Painter {
                     .set_font(FONT, 1.0);
                 self.content
                     .set_text_matrix(label.placement().map(|entry| entry as f32));
-                self.content.show(Str(&numbers)).end_text();
+                self.content.show(Str(&codes)).end_text();
             }
         }
     }
 
     /// Writes the font under the object `font`, and its parts under new ones.
     fn embed(&self, pdf: &mut Pdf, font: Ref, next: &mut Ref) -> io::Result<()> {
-        let [glyphs, descriptor, file, letters] = [(); 4].map(|()| next.bump());
+        let [glyphs, descriptor, file, letters, glyph_map] = [(); 5].map(|()| next.bump());
+        // Code 0 is kept for the empty box.
+        let used = self.letters.iter().map(|&letter| text::glyph(letter));
+        let by_code: Vec<GlyphId> = [GlyphId(0)].into_iter().chain(used).collect();
         pdf.type0_font(font)
             .base_font(FONT_NAME)
             .encoding_predefined(Name(b"Identity-H"))
@@ -128,13 +139,18 @@ impl Painter {
             .system_info(IDENTITY);
         described
             .font_descriptor(descriptor)
-            .cid_to_gid_map_predefined(Name(b"Identity"));
-        let widths = self
-            .glyphs
-            .remapped_gids()
-            .map(|glyph| 1e3 * text::advance(ttf_parser::GlyphId(glyph)) as f32);
+            .cid_to_gid_map_stream(glyph_map);
+        let widths = by_code
+            .iter()
+            .map(|&glyph| 1e3 * text::advance(glyph) as f32);
         described.widths().consecutive(0, widths);
         described.finish();
+        let mut embedded = GlyphRemapper::new();
+        let numbers: Vec<u8> = by_code
+            .iter()
+            .flat_map(|glyph| embedded.remap(glyph.0).to_be_bytes())
+            .collect();
+        pdf.stream(glyph_map, &numbers);
 
         let face = text::face();
         let per_mille = |length: i16| 1e3 * f32::from(length) / text::em() as f32;
@@ -151,16 +167,16 @@ impl Painter {
             .cap_height(2e3 * text::BASELINE as f32)
             .stem_v(80.0)
             .font_file2(file);
-        let part = subsetter::subset(dejavu::sans::regular(), 0, &self.glyphs)
-            .map_err(io::Error::other)?;
+        let part =
+            subsetter::subset(dejavu::sans::regular(), 0, &embedded).map_err(io::Error::other)?;
         pdf.stream(file, &compress_to_vec_zlib(&part, COMPRESSION))
             .filter(Filter::FlateDecode)
             .pair(Name(b"Length1"), part.len() as i32);
 
         let mut map = UnicodeCmap::new(Name(b"Letters"), IDENTITY);
-        self.letters
-            .iter()
-            .for_each(|(&number, &letter)| map.pair(number, letter));
+        for (code, &letter) in (1..=u16::MAX).zip(&self.letters) {
+            map.pair(code, letter);
+        }
         pdf.cmap(letters, &map.finish());
         Ok(())
     }
@@ -173,8 +189,7 @@ pub(super) fn write(scene: &Scene) -> io::Result<Vec<u8>> {
     let [width, height] = scene.size.map(|length| scale * length as f32);
     let mut painter = Painter {
         content: Content::new(),
-        glyphs: GlyphRemapper::new(),
-        letters: BTreeMap::new(),
+        letters: Vec::new(),
         opacities: BTreeMap::new(),
     };
     // PDF counts upward from the bottom.

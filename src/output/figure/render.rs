@@ -2,10 +2,11 @@
 //!
 //! A figure is laid out once, as a scene of strokes, fills and text, so all formats show the same picture.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::{Figure, Panel, Point, bitmap, layout, pdf, svg};
-use crate::error::{Error, Result};
+use super::{Figure, Panel, Point, Shape, bitmap, layout, pdf, svg, text};
+use crate::error::{Error, Result, Warning};
 use crate::output::file::{extension, write_file};
 
 const FORMATS: [&str; 3] = ["svg", "png", "pdf"];
@@ -50,6 +51,33 @@ impl Figure {
         pdf::write(&layout::arrange(self)?).map_err(Error::output)
     }
 
+    /// What to know of the figure as a file of this name: whether it has letters that the font lacks.
+    ///
+    /// An SVG has no such warning, because its viewer takes those letters from another font.
+    pub fn warnings(&self, path: impl AsRef<Path>) -> Vec<Warning> {
+        let mut texts = vec![&self.title];
+        for panel in &self.panels {
+            texts.extend([&panel.title, &panel.x.label, &panel.y.label]);
+            texts.extend(panel.field.iter().map(|field| &field.label));
+            for mark in &panel.marks {
+                texts.push(&mark.label);
+                if let Shape::Text(_, text) = &mark.shape {
+                    texts.push(text);
+                }
+            }
+        }
+        let letters = texts.into_iter().flat_map(|text| text.chars());
+        let missing: BTreeSet<char> = letters.filter(|&letter| text::lacks(letter)).collect();
+        if missing.is_empty() || extension(path.as_ref(), &["svg"]).is_ok() {
+            return Vec::new();
+        }
+        let message = format!(
+            "the picture's font lacks letters, such as {}, and shows them as boxes: use other letters, or save it as SVG",
+            missing.iter().take(10).collect::<String>()
+        );
+        vec![Warning::new("missing_letters", message)]
+    }
+
     /// Fails unless the path names an SVG, a PNG or a PDF file.
     #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
@@ -70,7 +98,7 @@ impl Figure {
 #[cfg(test)]
 mod tests {
     use super::super::scene::{Item, Rect};
-    use super::super::{Field, Ink, Shape, grid_triangles, text};
+    use super::super::{Field, Ink, grid_triangles};
     use super::*;
 
     fn panel_of(points: &[Point]) -> Panel {

@@ -31,6 +31,11 @@ pub(super) fn glyph(letter: char) -> GlyphId {
     face().glyph_index(letter).unwrap_or_default()
 }
 
+/// Whether a letter would be drawn as that box. Spaces and control characters are replaced before drawing.
+pub(super) fn lacks(letter: char) -> bool {
+    !letter.is_whitespace() && !letter.is_control() && face().glyph_index(letter).is_none()
+}
+
 /// In ems.
 pub(super) fn advance(glyph: GlyphId) -> f64 {
     f64::from(face().glyph_hor_advance(glyph).unwrap_or(0)) / em()

@@ -1,32 +1,35 @@
 //! The folder that holds the papers' figures.
 
 use super::page;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::output::figure::{Figure, Ink, Panel, Shape};
-use crate::output::file::write_file;
+use crate::output::folder::{Entry, Folder};
 use crate::study::Reproduction;
 use crate::study::reproduce::{Chart, Curve, Paper, Plot};
 use std::path::Path;
 
 impl Reproduction {
     /// Saves each figure as SVG and CSV, the tables, `claims.csv` and `index.html`, and creates the folder
-    /// if need be. Each file is written whole or not at all.
+    /// if need be. It refuses to replace a file that it did not write, or that has been edited.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let folder = folder.as_ref();
-        std::fs::create_dir_all(folder).map_err(|error| Error::writing(folder, &error))?;
+        let mut entries = Vec::new();
         for paper in &self.papers {
             for chart in &paper.charts {
-                let path = folder.join(paper.figure_stem(chart));
-                paper.figure(chart).save(path.with_extension("svg"))?;
-                write_file(path.with_extension("csv"), chart.table().to_csv())?;
+                let stem = paper.figure_stem(chart);
+                entries.push(Entry::new(
+                    format!("{stem}.svg"),
+                    paper.figure(chart).to_svg()?,
+                ));
+                entries.push(Entry::new(format!("{stem}.csv"), chart.table().to_csv()));
             }
             for (number, table) in (1..).zip(&paper.tables) {
-                write_file(folder.join(paper.table_file(number)), table.to_csv())?;
+                entries.push(Entry::new(paper.table_file(number), table.to_csv()));
             }
         }
-        write_file(folder.join("claims.csv"), self.table().to_csv())?;
+        entries.push(Entry::new("claims.csv", self.table().to_csv()));
         // The index is written last, so that it never links to a file that is not there.
-        write_file(folder.join("index.html"), page::index(self))
+        entries.push(Entry::new("index.html", page::index(self)));
+        Folder::open(folder.as_ref(), "reproduce").save(&entries, &[])
     }
 }
 

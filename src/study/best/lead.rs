@@ -71,8 +71,13 @@ impl Lead {
         })
     }
 
-    /// Whether the lead is larger than the model's own error.
+    /// The lead to a tenth of a per cent, as a verdict states it. The model's error is not known more closely.
+    pub(crate) fn stated_percent(&self) -> f64 {
+        (10.0 * self.percent).round() / 10.0
+    }
+
+    /// Whether the lead, to a tenth of a per cent, is larger than the model's own error.
     pub fn is_clear(&self) -> bool {
-        self.percent > self.error_percent
+        self.stated_percent() > self.error_percent
     }
 }

@@ -53,6 +53,15 @@ pub struct Terms {
     pub warnings: Vec<Warning>,
 }
 
+/// The rules for the flank that carries the load. Those on the whole tooth serve for either flank.
+fn usual_rules(is_coast: bool) -> Vec<Requirement> {
+    let on_flank = |rule: &&str| {
+        let of_coast = format!("coast.{rule}").parse().ok().filter(|_| is_coast);
+        of_coast.or_else(|| rule.parse().ok())
+    };
+    RULES.iter().filter_map(on_flank).collect()
+}
+
 fn rounded(number: f64) -> f64 {
     format!("{number:.3e}").parse().unwrap_or(number)
 }
@@ -137,7 +146,8 @@ impl Terms {
         if search.objectives.len() > 1 {
             problems.push(Problem::new("name one result to maximize or to minimize"));
         }
-        let usual: Vec<Requirement> = RULES.iter().filter_map(|rule| rule.parse().ok()).collect();
+        let is_coast = search.design.loads_coast();
+        let usual = usual_rules(is_coast);
         let is_about = |rule: &Requirement, column: Column| rule.column.name() == column.name();
         for &column in contest
             .waived
@@ -146,7 +156,11 @@ impl Terms {
         {
             let message = format!(
                 "has no usual rule to waive. The rules are {}",
-                RULES.join(", ")
+                usual
+                    .iter()
+                    .map(ToString::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", ")
             );
             problems.push(Problem::about(column.name(), message));
         }
@@ -168,6 +182,7 @@ impl Terms {
 
         // Real wear takes a second or more, so the search goes by the new flanks.
         search.design = search.design.sharing("elastic").wear_model("local");
+        search.design.complete_shape();
         let pair = search.design.check()?;
         pair.duty.required_torque()?;
         let mut warnings = Vec::from_iter(tolerate(&mut search.design, &pair));
@@ -251,7 +266,8 @@ impl Terms {
     /// then refined: a short relief may win only once the shape is free.
     pub fn searches(&self, kind: &str) -> Result<Vec<Optimization>> {
         let mut search = self.search(kind)?;
-        let Some(Value::List(angles)) = search.design.value(Key::Angles) else {
+        let key = Key::Angles.on_flank(search.design.loads_coast());
+        let Some(Value::List(angles)) = search.design.value(key) else {
             return Ok(vec![search]);
         };
         if angles.len() <= COARSE_ANGLES {
@@ -260,7 +276,7 @@ impl Terms {
         let mut coarse = search.clone();
         coarse
             .design
-            .put(Key::Angles, resampled(angles, COARSE_ANGLES).into());
+            .put(key, resampled(angles, COARSE_ANGLES).into());
         let whole = search.length()?;
         coarse.budget = Some((COARSE_BUDGET * whole as f64) as u64);
         search.budget = Some((FINE_BUDGET * whole as f64) as u64);
@@ -268,7 +284,7 @@ impl Terms {
     }
 
     fn search(&self, kind: &str) -> Result<Optimization> {
-        let mut search = self.search.among(kind)?;
+        let mut search = self.search.among(kind, self.duty().loads_coast())?;
         search.free_shift(&self.pair);
         search
             .free
@@ -304,16 +320,19 @@ fn resampled(angles: &[f64], count: usize) -> Vec<f64> {
 /// A search's design, with the rack that is nearest to an `earlier` winner's, and with its shift and its relief.
 pub fn nearest_to(search: &Optimization, earlier: &Design) -> Design {
     let mut design = search.design.clone();
+    let is_coast = design.loads_coast();
     let angles = match (
-        earlier.value(Key::Angles),
-        earlier.value(Key::PressureAngle),
+        earlier.value(Key::Angles.on_flank(is_coast)),
+        earlier.value(Key::PressureAngle.on_flank(is_coast)),
     ) {
         (Some(Value::List(angles)), _) => angles.clone(),
         (_, Some(Value::Number(angle))) => vec![*angle],
         _ => return design,
     };
     for key in search.free.iter().map(|free| free.key) {
-        let start = match (key, search.design.value(key)) {
+        let shaping = key.as_of_drive();
+        let start = match (shaping, search.design.value(key)) {
+            _ if shaping.on_flank(is_coast) != key => earlier.value(key).cloned(),
             (Key::K, _) => Some(1e9.into()),
             (Key::Angles, Some(Value::List(own))) => Some(resampled(&angles, own.len()).into()),
             (Key::Coefficients, Some(Value::List(terms))) => {

@@ -141,7 +141,8 @@ impl Methods {
         })
     }
 
-    /// Tries an algorithm that builds the design's rack, and tells how many evaluations it took.
+    /// Tries an algorithm that builds the design's rack, and tells how often one pass over the flank evaluates the
+    /// equation: 40 times for ten steps of RK4.
     ///
     /// The reference is the evolute's closed form, or else the design's own rack. The time includes reading the
     /// flank at a hundred heights.

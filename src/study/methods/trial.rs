@@ -44,7 +44,8 @@ pub struct Trial {
     pub error_modules: std::result::Result<f64, String>,
     /// Its best time for the whole task.
     pub time_us: f64,
-    /// How often it evaluated the rack's equation (for a rack), or the flank (for the others).
+    /// For a rack, how often it evaluates the equation in one pass over the flank. For the other tasks, how often it
+    /// evaluated the flank.
     pub evaluations: u64,
     /// For a rack, how far it moves the nominal contact ratio.
     pub contact_ratio_error: Option<f64>,

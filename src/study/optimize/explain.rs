@@ -2,6 +2,7 @@
 
 use super::problem::{Rigour, Space, nudged};
 use crate::design::form::Form;
+use crate::design::key::Key;
 use crate::error::{Error, Warning};
 use crate::value::Value;
 use evolute_solvers::search::Member;
@@ -80,6 +81,34 @@ impl Space<'_> {
         [0.3, 0.7, 0.0, 1.0].map(|share| vec![share; self.axes().count()])
     }
 
+    /// The warning that the free keys shape only the flank of an asymmetric tooth that carries no load.
+    pub fn idle_flank(&self) -> Option<Warning> {
+        let is_coast = self.search.design.loads_coast();
+        let is_idle = |key: &Key| key.as_of_drive().on_flank(is_coast) != *key;
+        let idle = self.axes().map(|(key, _)| key).find(is_idle)?;
+        let mut objectives = self.search.objectives.iter();
+        if !objectives.any(|objective| objective.column.needs_load()) {
+            return None;
+        }
+        // The coast flank takes the keys that it lacks from the drive flank, so the two racks are built and compared.
+        let mut shapes = self.probes().into_iter().filter_map(|point| {
+            let rack = self.design(&point).tooling().ok()?.design();
+            let is_working = |key: &Key| key.as_of_drive().of_coast().is_some() && !is_idle(key);
+            let values = rack
+                .keys()
+                .filter(is_working)
+                .map(|key| rack.value(key).cloned());
+            Some(values.collect::<Vec<_>>())
+        });
+        let first = shapes.next()?;
+        let message = format!(
+            "{} shapes the flank that carries no load, and no free key shapes the other: for that, free {}",
+            idle.name(),
+            idle.as_of_drive().on_flank(is_coast).name()
+        );
+        (shapes.next()? == first).then(|| Warning::new("idle_flank", message))
+    }
+
     /// What narrowed the search without showing in its winner.
     pub fn warnings(&self, unmade: u64, evaluations: u64) -> Vec<Warning> {
         let probes = self.probes();
@@ -103,7 +132,11 @@ impl Space<'_> {
                 );
                 Warning::new("mostly_refused", message)
             });
-        stale.into_iter().chain(refused).collect()
+        stale
+            .into_iter()
+            .chain(refused)
+            .chain(self.idle_flank())
+            .collect()
     }
 
     /// Why nothing was feasible: what the nearest design misses, or what is wrong with them all.

@@ -39,11 +39,12 @@ impl Freedom {
         } else {
             None
         };
+        let is_angles = key.as_of_drive() == Key::Angles;
         let items = given
-            .or((key == Key::Angles).then_some(USUAL_ANGLES))
+            .or(is_angles.then_some(USUAL_ANGLES))
             .filter(|_| matches!(spec.form, Form::List));
         let range = match (text.split_once(".."), spec.form) {
-            _ if text.trim().is_empty() && key == Key::Angles => ANGLE_RANGE,
+            _ if text.trim().is_empty() && is_angles => ANGLE_RANGE,
             _ if text.trim().is_empty() => {
                 return Err(Problem::about(
                     key.name(),

@@ -4,13 +4,16 @@ use super::{Free, Optimization};
 use crate::design::duty::Duty;
 use crate::design::key::Key;
 use crate::design::{Design, Pair, supersede};
-use crate::error::{Problem, Result};
+use crate::error::{Error, Problem, Result};
 use crate::value::Value;
 
 const ANGLES: &str = "12..35";
 const SHIFTS: &str = "-0.6..1";
 /// With more control angles, a spline gains little and takes far longer to find.
-const SPLINE_ANGLES: usize = 5;
+const START_ANGLES: [f64; 5] = [20.0; 5];
+const START_COEFFICIENTS: [f64; 3] = [0.36, 0.0, 0.0];
+/// About the middle of k's range, which is searched in its logarithm.
+const START_K: f64 = 20.0;
 
 /// The keys that shape each kind, with their ranges. Other kinds have the shape that the design gives them.
 const SHAPES: &[(&str, &[(Key, &str)])] = &[
@@ -24,6 +27,48 @@ const SHAPES: &[(&str, &[(Key, &str)])] = &[
     ("cycloidal", &[(Key::RollingRadius, "1..40")]),
     ("polynomial", &[(Key::Coefficients, "-0.3..0.7")]),
 ];
+
+impl Key {
+    /// This key of the drive flank, or its like on the coast flank. A key that both flanks share stays as it is.
+    pub(in crate::study) fn on_flank(self, is_coast: bool) -> Self {
+        self.of_coast().filter(|_| is_coast).unwrap_or(self)
+    }
+
+    /// The drive flank's key, if this is its like on the coast flank; otherwise this one.
+    pub(in crate::study) fn as_of_drive(self) -> Self {
+        match self {
+            Self::Coast(shaping) => shaping.key(),
+            Self::Parameter(parameter) => Self::Parameter(parameter.of_flank(false)),
+            _ => self,
+        }
+    }
+}
+
+impl Design {
+    /// Whether its load is on a coast flank that has a shape of its own.
+    pub(in crate::study) fn loads_coast(&self) -> bool {
+        let is_asymmetric = self.has_coast() || self.parameters_of(true).next().is_some();
+        is_asymmetric && self.value(Key::WorkingFlank).and_then(Value::as_text) == Some("coast")
+    }
+
+    /// Gives the working flank the shape that its kind lacks. A search among that kind frees it anyway.
+    pub(in crate::study) fn complete_shape(&mut self) {
+        let Err(Error::Input(problems)) = self.tooling() else {
+            return;
+        };
+        for (key, start) in [
+            (Key::K, START_K.into()),
+            (Key::Angles, START_ANGLES.into()),
+            (Key::Coefficients, START_COEFFICIENTS.into()),
+        ] {
+            let key = key.on_flank(self.loads_coast());
+            let is_blamed = |problem: &Problem| problem.key.as_deref() == Some(key.name());
+            if !self.has(key) && problems.iter().any(is_blamed) {
+                self.put(key, start);
+            }
+        }
+    }
+}
 
 impl Optimization {
     fn frees(&self, key: Key) -> bool {
@@ -57,20 +102,21 @@ impl Optimization {
         self.also_free(Key::X1, SHIFTS);
     }
 
-    /// The same search among racks of a kind, with their shape free and the tool that suits it.
-    pub(in crate::study) fn among(&self, kind: &str) -> Result<Self> {
+    /// The same search among racks of a kind, on the drive flank or on the coast flank. That flank's shape is free,
+    /// and the tool suits it.
+    pub(in crate::study) fn among(&self, kind: &str, is_coast: bool) -> Result<Self> {
+        let on_flank = |key: Key| key.on_flank(is_coast);
         let mut search = self.clone();
         let resolved = self.design.check()?.design();
-        let is_own = resolved.value(Key::Kind).and_then(Value::as_text) == Some(kind);
+        let is_own = resolved.value(on_flank(Key::Kind)).and_then(Value::as_text) == Some(kind);
         let is_foreign = |key: Key| {
-            let key = if matches!(key, Key::Parameter(_)) {
-                Key::Parameters
-            } else {
-                key
+            let key = match key {
+                Key::Parameter(parameter) => Key::Parameters.on_flank(parameter.is_coast()),
+                _ => key,
             };
             supersede::foreign_keys(kind)
                 .chain([Key::Kind, Key::Relief])
-                .any(|other| other == key)
+                .any(|other| on_flank(other) == key)
         };
         let is_sum =
             |key: Key| kind != "involute" && [Key::ShiftSum, Key::CenterDistance].contains(&key);
@@ -79,7 +125,7 @@ impl Optimization {
             .retain(|free| !is_foreign(free.key) && !is_sum(free.key));
         let design = search
             .design
-            .kind(kind)
+            .with(on_flank(Key::Kind).name(), kind)
             .relief("none")
             .name(format!("best {kind}"));
         search.design = ["tool_radius", "thickness"]
@@ -97,42 +143,44 @@ impl Optimization {
             return Err(Problem::about("kinds", message).with_value(kind).into());
         }
         for &(key, range) in shape.unwrap_or_default() {
-            search.also_free(key, range);
+            search.also_free(on_flank(key), range);
         }
         match kind {
             "spline" if !is_own => search
                 .design
-                .replace(Key::Angles, [20.0; SPLINE_ANGLES].into()),
-            "polynomial" => {
-                let own = resolved.value(Key::Coefficients).cloned();
+                .replace(on_flank(Key::Angles), START_ANGLES.into()),
+            // A coast flank may have taken its angles from the drive flank.
+            "spline" => {
+                let own = resolved.value(on_flank(Key::Angles)).cloned();
                 search
                     .design
-                    .replace(Key::Coefficients, own.unwrap_or([0.36, 0.0, 0.0].into()));
+                    .replace(on_flank(Key::Angles), own.unwrap_or(START_ANGLES.into()));
             }
-            "formula" => search.free_parameters(),
+            "polynomial" => {
+                let own = resolved.value(on_flank(Key::Coefficients)).cloned();
+                search.design.replace(
+                    on_flank(Key::Coefficients),
+                    own.unwrap_or(START_COEFFICIENTS.into()),
+                );
+            }
+            "formula" => search.free_parameters(&resolved, is_coast),
             _ => {}
         }
         Ok(search)
     }
 
     /// Frees each of a formula's parameters by half its value either way, and an equation's pressure angle.
-    fn free_parameters(&mut self) {
-        for key in self
-            .design
-            .parameters_of(false)
-            .map(Key::Parameter)
-            .collect::<Vec<_>>()
-        {
-            let value = self
-                .design
+    fn free_parameters(&mut self, resolved: &Design, is_coast: bool) {
+        for key in resolved.parameters_of(is_coast).map(Key::Parameter) {
+            let value = resolved
                 .value(key)
                 .and_then(Value::as_number)
                 .unwrap_or(0.0);
             let half = if value == 0.0 { 0.1 } else { 0.5 * value.abs() };
             self.also_free(key, format!("{}..{}", value - half, value + half));
         }
-        if self.design.has(Key::Ode) {
-            self.also_free(Key::PressureAngle, ANGLES);
+        if resolved.has(Key::Ode.on_flank(is_coast)) {
+            self.also_free(Key::PressureAngle.on_flank(is_coast), ANGLES);
         }
     }
 
@@ -141,7 +189,7 @@ impl Optimization {
     /// The pressure angle is free in place of the rack's shape. With no free keys, x1 is free too, at the same
     /// center distance; with no objective, life is, or else the peak pressure.
     pub fn among_involutes(&self) -> Result<Self> {
-        let mut search = self.among("involute")?;
+        let mut search = self.among("involute", false)?;
         if self.free.is_empty() {
             let [x1, x2] = self.design.check()?.geometry.shifts;
             search.design = search.design.shift_sum(x1 + x2);

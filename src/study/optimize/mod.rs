@@ -207,10 +207,14 @@ impl Optimization {
     pub fn ignored_keys(&self) -> Result<Vec<Warning>> {
         let space = problem::Space::new(self)?;
         let probes = space.probes().into_iter().filter(|_| self.needs_load());
-        Ok(probes
+        let ignored = probes
             .map(|point| space.design(&point).ignored_keys())
-            .find(|warnings| !warnings.is_empty())
-            .unwrap_or_default())
+            .find(|warnings| !warnings.is_empty());
+        Ok(ignored
+            .into_iter()
+            .flatten()
+            .chain(space.idle_flank())
+            .collect())
     }
 
     /// Whether an objective or a requirement puts the designs under load.

@@ -65,8 +65,8 @@ impl<'a> Space<'a> {
                 Ok(freedom) => freedoms.push(freedom),
                 Err(problem) => problems.push(problem),
             }
-            if *key == Key::Angles {
-                base.replace(Key::Kind, "spline".into());
+            if key.as_of_drive() == Key::Angles {
+                base.replace(Key::Kind.on_flank(*key != Key::Angles), "spline".into());
             }
         }
         let keys: Vec<Key> = search.free.iter().map(|free| free.key).collect();

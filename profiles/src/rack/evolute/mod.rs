@@ -128,7 +128,8 @@ impl Evolute {
         }
     }
 
-    /// How often the equation was evaluated to build it; 0 for the closed form.
+    /// How often its method evaluates the equation in one pass, from the datum line to the flank's ends; 0 for the
+    /// closed form. Building the flank takes a pass to each of some forty points.
     pub fn evaluations(&self) -> u64 {
         if let Solution::Integrated(solution) = &self.solution {
             solution.evaluations

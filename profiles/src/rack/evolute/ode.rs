@@ -93,13 +93,17 @@ impl Integrated {
             Integrator::Dopri5(tolerance) | Integrator::Dop853(tolerance) => tolerance.max(1e-14),
             Integrator::Rk4(_) => 1e-14,
         };
-        let [x, y] = Chebyshev::approximate(
-            |turn| equation.scaled_point(turn),
-            turns[0],
-            turns[1],
-            noise,
-        )?
-        .map(|series| series.times(equation.unit));
+        // The evaluations of the longest integration below the datum line, and of that above it.
+        let longest = [Cell::new(0), Cell::new(0)];
+        let point = |turn: f64| {
+            equation.evaluations.set(0);
+            let point = equation.scaled_point(turn);
+            let side = &longest[usize::from(low == 0.0 || turn > 0.0)];
+            side.set(side.get().max(equation.evaluations.get()));
+            point
+        };
+        let [x, y] = Chebyshev::approximate(point, turns[0], turns[1], noise)?
+            .map(|series| series.times(equation.unit));
         let reaches_cusp = turns[0] == cusp_turn;
         let range = [
             if low == 0.0 { 0.0 } else { x.at(turns[0]) },
@@ -137,7 +141,7 @@ impl Integrated {
         Ok(Self {
             cusp,
             range,
-            evaluations: equation.evaluations.get(),
+            evaluations: longest.iter().map(Cell::get).sum(),
             origin,
             offset,
             slope,

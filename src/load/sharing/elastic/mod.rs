@@ -442,9 +442,9 @@ impl Cycle for Elastic {
         let mean = self.mean(share);
         if mean > MUCH_ON_TIPS || most > 60.0 {
             let message = format!(
-                "the tips carry {:.0} % of the load over the cycle, and up to {most:.0} % at times. The flanks' \
-                 pressure, wear rate and life leave that load out, so they look better than the pair is. Do \
-                 not rank designs by them: add tip_relief, or use wear_model = evolving",
+                "the tips carry {:.0} % of the load over the cycle, and up to {most:.0} % at times. The new flanks' \
+                 pressure and wear rate, and a life at that rate, leave that load out, so they look better than \
+                 the pair is. Do not rank designs by them: add tip_relief",
                 100.0 * mean
             );
             warnings.push(Warning::new("load_on_tips", message));

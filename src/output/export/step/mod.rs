@@ -6,7 +6,7 @@
 
 mod file;
 
-use super::curves::{Curve, Shape};
+use super::curves::{Curve, Shape, uncertainty};
 use super::{Body, Drawing};
 use crate::error::{Problem, Result};
 use crate::output::figure::Point;
@@ -14,10 +14,6 @@ use evolute_solvers::hermite::{Cubic, Node};
 use evolute_solvers::linspace;
 use file::{File, Id, Place, list, real, string, truth};
 
-/// The error allowed in a helix, as a share of the tolerance.
-const HELIX_SHARE: f64 = 0.01;
-/// The upper limit of that error, in modules.
-const HELIX_ERROR: f64 = 1e-5;
 /// The most control points in a solid. They make a file of about 400 MB.
 const MAX_POINTS: usize = 5_000_000;
 const UP: Place = [0.0, 0.0, 1.0];
@@ -335,7 +331,7 @@ impl Curve {
 impl Drawing {
     /// A STEP file in mm, from z = 0 to the face width.
     pub(super) fn to_step(&self) -> Result<Vec<u8>> {
-        let error = (HELIX_SHARE * self.tolerance).min(HELIX_ERROR * self.module);
+        let uncertainty = uncertainty(self.tolerance, self.module);
         let mut file = File::default();
         let mut solids = Vec::new();
         for body in &self.bodies {
@@ -354,7 +350,7 @@ impl Drawing {
             let turn = turn_spline(
                 body.twist,
                 borders[0].iter().map(from_axis).fold(0.0, f64::max),
-                error,
+                0.5 * uncertainty,
             );
             let controls = |curve: &Curve| match &curve.shape {
                 Shape::Spline(spline) => spline.controls.len(),
@@ -375,6 +371,6 @@ impl Drawing {
             };
             solids.push(solid.add(&borders));
         }
-        Ok(file.finish(&self.title, &solids, 2.0 * error).into_bytes())
+        Ok(file.finish(&self.title, &solids, uncertainty).into_bytes())
     }
 }
