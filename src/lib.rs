@@ -41,6 +41,7 @@ mod design;
 mod error;
 mod hint;
 mod input;
+mod interrupt;
 mod load;
 mod mesh;
 pub mod output;
@@ -52,6 +53,8 @@ pub use evolute_profiles as profiles;
 
 pub use design::{Design, FORMAT, Pair, Tooling, words};
 pub use error::{Error, Problem, Result, Warning};
+#[doc(hidden)]
+pub use interrupt::interruptible;
 pub use load::{
     BandPressure, Deflection, FlankWear, Load, Moment, NamedPoints, PathPoint, PressureMap,
     RackLoad, RootStress, Sampling, Spread, Stress, Worn, WornProfiles,

@@ -69,6 +69,19 @@ impl From<evolute_solvers::Error> for Error {
     }
 }
 
+impl Error {
+    /// The failure of a solver that worked along a flank's height. A value that is not finite is the flank's fault.
+    pub(crate) fn of_flank(error: evolute_solvers::Error) -> Self {
+        match error {
+            evolute_solvers::Error::NotFinite(height) => Self::Flank {
+                height,
+                fault: "is not finite",
+            },
+            other => other.into(),
+        }
+    }
+}
+
 /// A value, or why it cannot be made.
 pub type Result<T> = std::result::Result<T, Error>;
 

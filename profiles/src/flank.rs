@@ -6,9 +6,17 @@ use evolute_solvers::lanes::{LANES, Lanes, each};
 use evolute_solvers::{linspace, root};
 use std::sync::Arc;
 
-/// Samples over the flank, about 0.02 module apart. A wiggle narrower than that is missed unless the
+/// Samples over the flank, about 0.02 module apart. A lone wiggle narrower than that is missed unless the
 /// rack names it as a break.
 const NODES: usize = 129;
+/// A wavy flank gets more samples, until it has this many for each extreme of y″. With fewer, the searches would
+/// miss some of the folds that the waves cut.
+const NODES_PER_EXTREME: usize = 8;
+const MOST_NODES: usize = 4097;
+/// A smaller swing of y″ is no wave. It bends the flank less than the pitch circle of 2000 teeth is bent.
+const LEAST_SWING: f64 = 1e-3;
+/// Where the flank is probed between two nodes. No wave is in step with both the nodes and this irrational share.
+const PROBE_SHARE: f64 = 0.381_966_011_25;
 /// How far to each side of a break its two one-sided values are taken.
 const BESIDE_BREAK: f64 = 1e-11;
 /// Stands in for a slope of zero, so that x/y′ takes its limit, 0, on the pitch line.
@@ -41,24 +49,7 @@ impl Flank {
         breaks.retain(|x| x.abs() < reach);
         breaks.sort_by(f64::total_cmp);
         breaks.dedup();
-        let mut heights: Vec<f64> = linspace(-reach, reach, NODES).collect();
-        heights.retain(|x| breaks.iter().all(|at| (x - at).abs() > 1e-6));
-        heights.extend(
-            breaks
-                .iter()
-                .flat_map(|x| [x - BESIDE_BREAK, x + BESIDE_BREAK]),
-        );
-        heights.sort_by(f64::total_cmp);
-        let nodes: Vec<_> = heights
-            .into_iter()
-            .map(|height| Node {
-                height,
-                point: rack.at(height),
-            })
-            .collect();
-        check_values(rack.as_ref(), &nodes)?;
-        check_pressure_angle(rack.as_ref(), &nodes)?;
-        check_derivatives(rack.as_ref(), &nodes)?;
+        let nodes = checked_nodes(rack.as_ref(), reach, &breaks)?;
         let straight = nodes.iter().all(|node| node.point.bend == 0.0);
         let gentle = is_gentle(&nodes);
         Ok(Self {
@@ -178,6 +169,77 @@ impl Flank {
     }
 }
 
+impl Node {
+    fn of(rack: &dyn Rack, height: f64) -> Self {
+        Self {
+            height,
+            point: rack.at(height),
+        }
+    }
+}
+
+/// So many even nodes, and one on each side of each break.
+fn sampled(rack: &dyn Rack, reach: f64, breaks: &[f64], count: usize) -> Vec<Node> {
+    let mut heights: Vec<f64> = linspace(-reach, reach, count).collect();
+    heights.retain(|x| breaks.iter().all(|at| (x - at).abs() > 1e-6));
+    heights.extend(
+        breaks
+            .iter()
+            .flat_map(|x| [x - BESIDE_BREAK, x + BESIDE_BREAK]),
+    );
+    heights.sort_by(f64::total_cmp);
+    heights
+        .into_iter()
+        .map(|height| Node::of(rack, height))
+        .collect()
+}
+
+/// A table that is fine enough to follow the flank, if that is sound.
+fn checked_nodes(rack: &dyn Rack, reach: f64, breaks: &[f64]) -> Result<Vec<Node>> {
+    let mut count = NODES;
+    while count <= MOST_NODES {
+        let nodes = sampled(rack, reach, breaks, count);
+        let probe =
+            |ends: &[Node]| ends[0].height + PROBE_SHARE * (ends[1].height - ends[0].height);
+        let probes: Vec<Node> = nodes
+            .windows(2)
+            .map(|ends| Node::of(rack, probe(ends)))
+            .collect();
+        check_values(rack, &nodes)?;
+        check_pressure_angle(rack, &nodes)?;
+        let bends = nodes
+            .iter()
+            .zip(&probes)
+            .flat_map(|(node, probe)| [node.point.bend, probe.point.bend]);
+        if NODES_PER_EXTREME * count_extremes(bends) <= nodes.len() {
+            check_derivatives(&nodes, &probes)?;
+            return Ok(nodes);
+        }
+        count = 2 * count - 1;
+    }
+    Err(Error::Parameter {
+        need: "the flank is too wavy to follow: it may have about 250 waves over the tool's whole height",
+    })
+}
+
+/// How often y″ turns back by more than [`LEAST_SWING`].
+fn count_extremes(mut bends: impl Iterator<Item = f64>) -> usize {
+    let mut extremes = 0;
+    let mut direction = 1.0;
+    let mut furthest = bends.next().unwrap_or(0.0);
+    for bend in bends {
+        let advance = direction * (bend - furthest);
+        if advance < -LEAST_SWING {
+            extremes += 1;
+            direction = -direction;
+            furthest = bend;
+        } else if advance > 0.0 {
+            furthest = bend;
+        }
+    }
+    extremes
+}
+
 /// Whether y″ stays moderate, and has at most four extremes.
 fn is_gentle(nodes: &[Node]) -> bool {
     let changes: Vec<f64> = nodes
@@ -196,11 +258,16 @@ fn refuse(height: f64, fault: &'static str) -> Result<()> {
     Err(Error::Flank { height, fault })
 }
 
-/// Checks that the flank is finite, and passes through the origin.
+/// Checks that the flank is finite, and passes through the origin. The error names the fault that is nearest to the
+/// datum line.
 fn check_values(rack: &dyn Rack, nodes: &[Node]) -> Result<()> {
     let is_finite = |point: FlankPoint| (point.offset + point.slope + point.bend).is_finite();
-    if let Some(node) = nodes.iter().find(|node| !is_finite(node.point)) {
-        return refuse(node.height, "is not finite");
+    let not_finite = nodes
+        .iter()
+        .filter(|node| !is_finite(node.point))
+        .map(|node| node.height);
+    if let Some(height) = not_finite.min_by(|a, b| a.abs().total_cmp(&b.abs())) {
+        return refuse(height, "is not finite");
     }
     if rack.at(0.0).offset.abs() > 1e-3 {
         return refuse(0.0, "does not pass through the origin");
@@ -213,7 +280,8 @@ fn check_pressure_angle(rack: &dyn Rack, nodes: &[Node]) -> Result<()> {
     let sign_changes = root::crossings(
         |x| rack.at(x).slope,
         nodes.iter().map(|node| (node.height, node.point.slope)),
-    )?;
+    )
+    .map_err(Error::of_flank)?;
     let not_positive = nodes
         .iter()
         .filter(|node| node.point.slope <= 0.0)
@@ -232,7 +300,7 @@ fn check_pressure_angle(rack: &dyn Rack, nodes: &[Node]) -> Result<()> {
 }
 
 /// Checks that y′ and y″ are the derivatives of y, and that y′ does not jump at a break.
-fn check_derivatives(rack: &dyn Rack, nodes: &[Node]) -> Result<()> {
+fn check_derivatives(nodes: &[Node], probes: &[Node]) -> Result<()> {
     // Between two nodes, the mean of a derivative lies near the values that it takes there.
     let agrees = |mean: f64, values: [f64; 3]| {
         let least = values[0].min(values[1]).min(values[2]);
@@ -240,11 +308,11 @@ fn check_derivatives(rack: &dyn Rack, nodes: &[Node]) -> Result<()> {
         let slack = most - least + 1e-3 * (1.0 + most.abs());
         (least - slack..=most + slack).contains(&mean)
     };
-    for pair in nodes.windows(2) {
+    for (pair, probe) in nodes.windows(2).zip(probes) {
         let height = pair[0].height;
         let step = pair[1].height - height;
         let below = pair[0].point;
-        let middle = rack.at(0.5 * (height + pair[1].height));
+        let middle = probe.point;
         let above = pair[1].point;
         if step < 1e-6 {
             if (below.slope - above.slope).abs() > 1e-3 {

@@ -7,10 +7,11 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _native
 from ._errors import bad_input
-from ._types import Cases, Keyed, Names, Search, Whole
+from ._types import Array, Cases, Keyed, Names, Search, Whole
 
 
 def flatten(keys: Keyed, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -39,18 +40,42 @@ def _range(key: str, ends: object) -> str:
         return ends
     if not isinstance(ends, Iterable) or len(both := list(ends)) != 2:
         raise bad_input(key, ends, 'needs a range (low, high), or a text such as "±0.1"')
-    return f"{both[0]}..{both[1]}"
+    return f"{both[0]!s}..{both[1]!s}"
 
 
-def points(value: Any) -> Any:
-    """A data frame's columns x and y as rows of points. Any other value is left as it is."""
-    if not hasattr(value, "columns"):
+def points(key: str, value: Any) -> Any:
+    """The columns x and y of a data frame or a structured array as rows of points. Any other value is left as it is."""
+    if not key.lower().endswith("points"):
         return value
-    labels = {str(label).strip().lower(): label for label in value.columns}
-    x, y = "01" if list(labels) == ["0", "1"] else "xy"
+    found = value.dtype.names if isinstance(value, np.ndarray) else getattr(value, "columns", None)
+    if found is None:
+        return value
+    labels = {str(label).strip().lower(): label for label in found}
+    # pandas and NumPy give these labels to columns that have no names.
+    x, y = labels if list(labels) in (["0", "1"], ["f0", "f1"]) else ("x", "y")
     if x not in labels or y not in labels:
-        raise bad_input("points", list(value.columns), "a data frame needs the columns x and y")
-    return list(zip(value[labels[x]], value[labels[y]], strict=True))
+        raise bad_input(key, list(found), "a data frame or a structured array needs the columns x and y")
+    return list(zip(np.asarray(value[labels[x]]), np.asarray(value[labels[y]]), strict=True))
+
+
+def columns(given: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Each key's values in a sweep, with every table of points as its rows."""
+
+    def cells(key: str, values: Any) -> Any:
+        has_tables = key.lower().endswith("points") and isinstance(values, Iterable) and not isinstance(values, str)
+        return [points(key, cell) for cell in values] if has_tables else values
+
+    return [(key, cells(key, values)) for key, values in given]
+
+
+def real(given: ArrayLike) -> Array:
+    """What a user's function gave, as real numbers. An imaginary part may only be a rounding error."""
+    numbers = np.asarray(given)
+    if np.iscomplexobj(numbers):
+        if not np.all(np.abs(numbers.imag) <= 1e-12):
+            raise ValueError("the result is complex")
+        numbers = numbers.real
+    return numbers.astype(float)
 
 
 def cases(given: Cases | None) -> object:
@@ -58,14 +83,15 @@ def cases(given: Cases | None) -> object:
     if given is None or isinstance(given, str | PathLike):
         return given
     if isinstance(given, Keyed):
-        return list(flatten(given))
+        return columns(flatten(given))
     if isinstance(given, np.ndarray) and given.dtype.names:
-        return [(name, given[name]) for name in given.dtype.names]
+        return columns((name, given[name]) for name in given.dtype.names)
     rows = list(given)
     if not all(isinstance(row, Keyed) for row in rows):
         raise TypeError("cases takes columns by name, a mapping for each row, or a path")
     cells = [dict(flatten(row)) for row in rows]
-    return [(key, [row.get(key) for row in cells]) for key in dict.fromkeys(key for row in cells for key in row)]
+    keys = dict.fromkeys(key for row in cells for key in row)
+    return columns((key, [row.get(key) for row in cells]) for key in keys)
 
 
 def names(given: Names) -> list[str]:
@@ -113,7 +139,7 @@ def _freedom(key: str, given: object) -> str:
     if isinstance(given, tuple):
         if len(values) != 2:
             raise bad_input(key, given, "a tuple is a range (low, high); give choices as a list")
-        return f"{values[0]}..{values[1]}"
+        return f"{values[0]!s}..{values[1]!s}"
     if isinstance(given, list) and len(values) == 2 and all(isinstance(value, Real) for value in values):
         low, high = values
         raise bad_input(key, given, f'write ({low}, {high}) for the range, or "{low},{high}" for these two values')

@@ -31,7 +31,16 @@ class Design(Mapping[str, Any]):
     def __init__(self, keys: Keyed | None = None, /, **more: Unpack[DesignKeys]) -> None:
         given = _read(keys, more)
         self._native = given.design
-        self._sample(given.functions)
+        kept = keys._functions_for(self) if isinstance(keys, Design) else {}
+        self._sample(kept | given.functions)
+
+    def _functions_for(self, copy: Design) -> dict[str, Function]:
+        """The functions of the flanks that a changed copy still has."""
+        return {
+            prefix: function
+            for prefix, function in self._functions.items()
+            if copy.get(f"{prefix}points") == self[f"{prefix}points"]
+        }
 
     def _sample(self, functions: Mapping[str, Function]) -> None:
         """Sample these functions as flanks of points. Keep them, to sample them again if the tools are made deeper."""
@@ -55,12 +64,7 @@ class Design(Mapping[str, Any]):
         """
         given = _read(keys, more)
         design = self._of(self._native.replace(given.design, given.unset))
-        kept = {
-            prefix: function
-            for prefix, function in self._functions.items()
-            if design.get(f"{prefix}points") == self[f"{prefix}points"]
-        }
-        design._sample(kept | given.functions)
+        design._sample(self._functions_for(design) | given.functions)
         return design
 
     def with_rack(self, function: Function) -> Self:
@@ -69,7 +73,9 @@ class Design(Mapping[str, Any]):
 
     def resolved(self) -> Self:
         """Check the whole design, and fill in every default. The copy gives the same results, and needs no file."""
-        return self._of(self._native.resolved())
+        design = self._of(self._native.resolved())
+        design._functions = self._functions
+        return design
 
     def to_toml(self) -> str:
         """The text of a design file with the keys that were given."""
@@ -174,7 +180,7 @@ class Design(Mapping[str, Any]):
             plot: Where to save curves or contour maps of the columns, as SVG or PNG.
         """
         options = {
-            "vary": list(_arguments.flatten(vary or {})),
+            "vary": _arguments.columns(_arguments.flatten(vary or {})),
             "cases": _arguments.cases(cases),
             "columns": _arguments.names(columns),
             "require": _arguments.names(require),
@@ -239,6 +245,13 @@ class Design(Mapping[str, Any]):
 
     def __hash__(self) -> int:
         return hash(self.to_toml())
+
+    def __copy__(self) -> Self:
+        # A design never changes, so it can stand for its own copy, and keeps its functions.
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.to_dict(),)
@@ -342,5 +355,5 @@ def _read(keys: Keyed | None, more: Keyed) -> _Given:
         elif callable(value) and key in _function.FLANKS:
             functions[_function.FLANKS[key]] = value
         else:
-            given.append((key, _arguments.points(value) if key.lower().endswith("points") else value))
+            given.append((key, _arguments.points(key, value)))
     return _Given(_native.Design(given), unset, functions)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _native
+from . import _arguments, _native
 from ._errors import bad_input
 from ._types import Function
 
@@ -25,9 +25,14 @@ def _reach(design: _native.Design) -> float:
 
 def _offset(function: Function, height: float) -> float:
     # A function may give its derivatives too.
-    offset = float(np.ravel(function(height))[0])
+    given = np.ravel(function(height))[0]
+    name = getattr(function, "__name__", "a function")
+    try:
+        offset = float(_arguments.real(given))
+    except ValueError:
+        raise bad_input("formula", name, f"gives {given} at x = {height:.4f}, which is no real number") from None
     if not math.isfinite(offset):
-        raise bad_input("formula", getattr(function, "__name__", "a function"), f"is not finite at x = {height:.4f}")
+        raise bad_input("formula", name, f"is not finite at x = {height:.4f}")
     return offset
 
 

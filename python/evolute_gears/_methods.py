@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias, TypedDict, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import real
 from ._types import Array, Function
 
 
@@ -65,17 +66,26 @@ def _cutting(fields: dict[str, Any]) -> Cutting:
     return Cutting(**{**fields, "flank": flank, "radii": np.array(fields["radii"])})
 
 
+def _number(given: Any) -> float:
+    # NumPy is slow on one number, and these calls are timed.
+    return given if isinstance(given, float) else float(real(given))
+
+
 def _plain(task: str, algorithm: Callable[..., Any]) -> Callable[..., Any]:
     """An algorithm as the native module calls it."""
 
     def build() -> Any:
         built = algorithm()
-        return built if isinstance(built, tuple) else (built, 0)
+        offset, evaluations = built if isinstance(built, tuple) else (built, 0)
+        return lambda height: _number(offset(height)), evaluations
+
+    def find_root(*bracket: Any) -> float:
+        return _number(algorithm(*bracket))
 
     def cut(fields: dict[str, Any]) -> Any:
-        return np.asarray(algorithm(_cutting(fields)), dtype=float).tolist()
+        return real(algorithm(_cutting(fields))).tolist()
 
-    return {"rack": build, "tip_crossing": algorithm}.get(task, cut)
+    return {"rack": build, "tip_crossing": find_root}.get(task, cut)
 
 
 def entries(algorithms: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

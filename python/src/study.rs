@@ -40,7 +40,14 @@ pub fn watched<T: Send>(
             }
         }
     };
-    let result = py.detach(|| work(Box::new(observer)));
+    let raised_by_signal = Arc::clone(&raised);
+    let is_signalled = move || {
+        let checked = Python::attach(|py| py.check_signals());
+        checked
+            .map_err(|error| raised_by_signal.set(error))
+            .is_err()
+    };
+    let result = py.detach(|| evolute::interruptible(is_signalled, || work(Box::new(observer))));
     raised
         .get()
         .map_or_else(|| result.or_raise(), |error| Err(error.clone_ref(py)))

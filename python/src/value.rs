@@ -57,9 +57,39 @@ pub fn write<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>>
 
 /// NumPy's and pandas' scalars and arrays as Python's own.
 fn unwrapped<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    object
-        .getattr_opt("tolist")?
-        .map_or_else(|| Ok(object.clone()), |tolist| tolist.call0())
+    if !object.hasattr("tolist")? {
+        return Ok(object.clone());
+    }
+    as_printed(object)?.call_method0("tolist")
+}
+
+/// Floats of under 64 bits as the decimals that they print. Merely widened, a float32's 0.1 would be 0.100000001.
+fn as_printed<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let narrow_size = || {
+        let dtype = object.getattr("dtype").ok()?;
+        let is_float = dtype.getattr("kind").ok()?.eq("f").ok()?;
+        let size: usize = dtype.getattr("itemsize").ok()?.extract().ok()?;
+        (is_float && size < 8).then_some(size)
+    };
+    let Some(size) = narrow_size() else {
+        return Ok(object.clone());
+    };
+    let numpy = object.py().import("numpy")?;
+    numpy
+        .call_method1("asanyarray", (object, format!("f{size}")))?
+        .call_method1("astype", ("str",))?
+        .call_method1("astype", ("f8",))
+}
+
+/// A real number of any type.
+fn number(object: &Bound<PyAny>) -> Option<f64> {
+    unwrapped(object).ok()?.extract().ok()
+}
+
+/// The items of a sequence or an array, if each can be read.
+fn items<T>(object: &Bound<PyAny>, read: impl Fn(&Bound<PyAny>) -> Option<T>) -> Option<Vec<T>> {
+    let items: Vec<Bound<PyAny>> = unwrapped(object).ok()?.extract().ok()?;
+    items.iter().map(read).collect()
 }
 
 fn scalar(object: &Bound<PyAny>) -> Option<Value> {
@@ -79,8 +109,9 @@ fn compound(object: &Bound<PyAny>) -> Option<Value> {
     if object.is_instance_of::<PyBytes>() {
         return None;
     }
-    (object.extract().map(Value::Number).ok())
-        .or_else(|| object.extract().map(Value::List).ok())
-        .or_else(|| object.extract().map(Value::Points).ok())
+    let point = |row: &Bound<PyAny>| items(row, number)?.try_into().ok();
+    (number(object).map(Value::Number))
+        .or_else(|| items(object, number).map(Value::List))
+        .or_else(|| items(object, point).map(Value::Points))
         .or_else(|| object.extract::<PathBuf>().ok()?.to_str().map(Value::from))
 }

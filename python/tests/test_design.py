@@ -111,3 +111,33 @@ def test_points_in_a_data_frame_are_taken_by_name():
 
 def test_a_stored_result_opens_as_its_design(design):
     assert Design(design.mesh().to_dict()) == design.resolved()
+
+
+@pytest.mark.parametrize("narrow", [np.float32, np.float16])
+def test_a_narrow_float_is_the_decimal_that_it_prints(narrow):
+    design = Design(k=3, z1=30, z2=60, x1=narrow(0.1), x2=-0.1)
+    assert design.mesh().design["x1"] == 0.1
+    numbers = [0.3, 0.01, 0.1]
+    array = np.array(numbers, narrow)
+    for given in array, list(array), pd.Series(array):
+        assert Design(coefficients=given)["coefficients"] == numbers
+        assert Design(z1=30, z2=60).sweep({"x1": given})["x1"].tolist() == numbers
+    table = np.column_stack([array, array])
+    for given in table, list(table), pd.DataFrame(table):
+        assert Design(points=given)["points"] == [[number, number] for number in numbers]
+    cases = pd.DataFrame({"x1": pd.array([0.1, None], "Float32")})
+    assert Design(z1=30, z2=60).sweep(cases=cases)["x1"][0] == 0.1
+    assert Design(over={"x1": (narrow(0.1), narrow(0.3))}) == Design(over="x1=0.1..0.3")
+
+
+def test_a_structured_arrays_fields_are_taken_by_name():
+    rows = [[x, 0.33 * x + 0.05 * x**3] for x in np.linspace(-1.3, 1.3, 27).tolist()]
+    swapped = np.array([(y, x) for x, y in rows], dtype=[("Y", float), ("X", float)])
+    assert Design(points=swapped)["points"] == rows
+    assert Design(points=np.rec.fromrecords(rows))["points"] == rows
+    with pytest.raises(InputError, match="x and y"):
+        Design(points=swapped.astype([("offset", float), ("height", float)]))
+    ratio = "contact_ratio.transverse"
+    expected = pytest.approx(Design(points=rows, z1=30, z2=60).mesh()[ratio])
+    assert Design(z1=30, z2=60).sweep({"points": [swapped]})[ratio][0] == expected
+    assert Design(z1=30, z2=60).sweep(cases=[{"points": swapped}])[ratio][0] == expected

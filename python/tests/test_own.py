@@ -1,5 +1,6 @@
 """A function as a rack, and algorithms of one's own."""
 
+import copy
 import math
 import pickle
 
@@ -82,3 +83,29 @@ def test_an_exception_in_a_built_rack_is_its_failure_and_ctrl_c_stops():
     with pytest.raises(KeyboardInterrupt):
         Design().methods(rack=lambda: interrupted)
     assert len(heights) == 1
+
+
+@pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy, Design, Design.resolved, Design.replace])
+def test_a_copy_keeps_its_function(copied):
+    deeper = copied(Design(formula=lambda x: cubic(x), **PAIR)).replace(addendum=1.3)
+    assert deeper["points"][-1] == pytest.approx([1.55, cubic(1.55)])
+
+
+def test_a_design_made_from_another_samples_its_function_again():
+    own = Design(formula=cubic, **PAIR)
+    assert Design(own, addendum=1.3) == own.replace(addendum=1.3)
+
+
+def test_complex_values_are_refused():
+    for function in (lambda x: 0.36 * x + 0.01 * x**2.5, lambda x: 0.36 * x + 0.01 * np.emath.sqrt(x)):
+        with pytest.raises(InputError, match="no real number"):
+            Design(formula=function)
+    assert Design(formula=lambda x: complex(cubic(x))) == Design(formula=cubic)
+    with pytest.raises(InputError, match="coefficients"):
+        Design(coefficients=[0.3, np.complex128(0.1j)])
+    bench = Design(z1=40, z2=80).methods(
+        rack=lambda: lambda x: np.complex128(0.36 * x + 1j),
+        tooth=lambda cutting: 1j * cutting.radii,
+        tip_crossing=lambda f, low, high: np.complex128(low + 1j),
+    )
+    assert ["complex" in trial.failure for trial in bench.trials if "Python" in trial.setting] == [True] * 3

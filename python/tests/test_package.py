@@ -3,8 +3,9 @@
 import ast
 import re
 import runpy
+import subprocess
 from graphlib import TopologicalSorter
-from importlib.metadata import version
+from importlib.metadata import distribution, version
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,17 @@ def test_the_package_ships_its_types_and_its_version():
 def test_the_types_are_those_of_the_key_tables(root):
     for file, text in runpy.run_path(str(root / "python/tools/generate_types.py"))["modules"]().items():
         assert (PACKAGE / file).read_text(encoding="utf-8") == text, "run python/tools/generate_types.py"
+
+
+def test_the_wheel_carries_the_licences_of_all_that_it_contains(root):
+    shipped = distribution("evolute-gears").read_text("licenses/python/THIRD-PARTY-NOTICES.txt")
+    current = runpy.run_path(str(root / "python/tools/generate_notices.py"))["notices"]()
+    assert shipped.splitlines() == current.splitlines(), "run python/tools/generate_notices.py"
+    assert "Copyright (c) 2003 by Bitstream" in shipped
+    command = "cargo tree --locked --package evolute-python --edges normal,no-proc-macro --prefix none"
+    tree = subprocess.run(command.split(), cwd=root, check=True, capture_output=True, text=True).stdout
+    crates = {line.split()[0] for line in tree.splitlines() if not line.startswith("evolute")}
+    assert {"pyo3", "dejavu"} <= crates <= set(re.findall(r"^([\w-]+): ", shipped, re.MULTILINE))
 
 
 def test_every_result_is_reached_and_none_is_typed_too_narrowly(design):

@@ -1,6 +1,7 @@
-"""Long calls let other threads run, and stop on Ctrl-C. No test here depends on how long anything takes."""
+"""Long calls let other threads run, and stop on Ctrl-C. No test here measures a speed."""
 
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -74,3 +75,35 @@ def test_threads_share_a_result(design):
     load = design.load()
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(lambda _: load.figure().to_svg(), range(8))) == {load.figure().to_svg()}
+
+
+# Each design of this kind wears for minutes. The child stops itself once the work has begun.
+WEARING = """
+import os, signal, threading
+from evolute_gears import Design
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+design = Design.from_file("examples/designs/helical-duty.toml")
+design = design.replace(sharing="elastic", wear_model="evolving", wear_step=0.001)
+threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    {call}
+except KeyboardInterrupt:
+    print("stopped")
+"""
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "design.sweep(dict(wear_limit='0.3..0.5:0.01'), columns='life_h', threads={})",
+        "design.optimize(free=dict(crowning=(0, 9)), maximize='life_h', threads={})",
+    ],
+    ids=["sweep", "optimize"],
+)
+def test_ctrl_c_reaches_the_steps_of_wear(root, call, threads):
+    script = WEARING.format(call=call.format(threads))
+    # The limit only tells a stop from a hang.
+    child = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, timeout=30, check=False)
+    assert child.stdout == b"stopped\n", child.stderr

@@ -34,6 +34,8 @@ fn program() -> clap::Command {
                 || [
                     "module",
                     "diametral_pitch",
+                    "circular_pitch",
+                    "transverse_module",
                     "z1",
                     "z2",
                     "x1",

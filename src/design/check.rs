@@ -11,6 +11,7 @@ use super::ring::Ring;
 use super::sizes::Sizes;
 use super::stored;
 use super::tooling::Tooling;
+use super::warnings::ring_sign_hint;
 use super::words::{Sharing, WearModel};
 use crate::error::{Error, Problem, Result, Warning};
 use evolute_profiles::Frame;
@@ -20,11 +21,13 @@ impl Design {
     /// Checks the whole design, and reports all that is wrong with it at once.
     pub fn check(&self) -> Result<Pair> {
         let design = &*self.within_ranges();
-        let pair = Pair::read(
-            design,
-            Tooling::read(design).map(Arc::new),
-            Duty::read(design).map(Arc::new),
-        );
+        let mut pair = design.read_pair();
+        if let Err(Error::Input(problems)) = &mut pair
+            && let Some(problem) = problems.last_mut()
+            && let Some(hint) = design.ring_sign_hint()
+        {
+            problem.message += &format!(". Note that {hint}");
+        }
         match (self.gather(pair), self.stale_defaults()) {
             (Ok(pair), stale) => Ok(Pair {
                 stale: stale.map(Arc::new),
@@ -36,6 +39,26 @@ impl Design {
             }
             (Err(error), _) => Err(error),
         }
+    }
+
+    fn read_pair(&self) -> Result<Pair> {
+        Pair::read(
+            self,
+            Tooling::read(self).map(Arc::new),
+            Duty::read(self).map(Arc::new),
+        )
+    }
+
+    /// The hint for a refused ring pair that is sound with the opposite sign of `x2`.
+    fn ring_sign_hint(&self) -> Option<String> {
+        let number = |key: Key| self.value(key)?.as_number();
+        number(Key::Z2)
+            .or(number(Key::Ratio))
+            .filter(|&teeth| teeth < 0.0)?;
+        let x2 = number(Key::X2).filter(|&x2| x2 != 0.0)?;
+        let mut opposite = self.clone();
+        opposite.put(Key::X2, (-x2).into());
+        opposite.read_pair().is_ok().then(|| ring_sign_hint(x2))
     }
 
     /// A warning if the design came from a stored result, and has been changed so that a stored default is out of

@@ -396,7 +396,7 @@ fn read_shift_sum(
         }
         Some(distance) if !straight => {
             let helix = (standard / stretch / distance).acos().to_degrees();
-            let by_helix = if helix <= 60.0 {
+            let by_helix = if helix <= 60.0 && sizes.transverse_module.is_none() {
                 format!(
                     "Use helix_angle = {:.7}, change",
                     helix.copysign(sizes.helix_degrees)

@@ -17,6 +17,14 @@ pub const GEARS: [&str; 2] = ["pinion", "wheel"];
 /// A design file's sections, in order. The name stands outside them all.
 pub const SECTIONS: [&str; 7] = ["", "rack", "coast", "pair", "load", "pinion", "wheel"];
 
+/// The keys that give the size of the teeth. A design has at most one of them.
+pub const MODULE_KEYS: [Key; 4] = [
+    Key::Module,
+    Key::DiametralPitch,
+    Key::CircularPitch,
+    Key::TransverseModule,
+];
+
 const PRESET_NAMES: [&str; PRESETS.len()] = {
     let mut names = [""; PRESETS.len()];
     let mut place = 0;
@@ -166,6 +174,8 @@ keys! {
     "pair" {
         Module module: from(1e-4, 1e3), "mm", "1", "The normal module";
         DiametralPitch diametral_pitch: from(0.0254, 254e3), "1/in", "", "The normal diametral pitch, in place of the module";
+        CircularPitch circular_pitch: from(1e-3, 3e3), "mm", "", "The normal circular pitch, in place of the module";
+        TransverseModule transverse_module: from(2e-4, 1e3), "mm", "", "The module in the transverse section, in place of the normal one";
         Z1 z1: Teeth, "", "", "The pinion's number of teeth";
         Z2 z2: TeethOrRack, "", "", "The wheel's number of teeth; negative for a ring gear, or the word rack";
         Ratio ratio: from(-1e5, 1e5), "", "", "The gear ratio z2/z1, in place of z2; negative for a ring gear";
@@ -310,7 +320,7 @@ impl Key {
     /// The keys that say the same thing in another way.
     pub fn alternatives(self) -> impl Iterator<Item = Self> {
         const GROUPS: &[&[Key]] = &[
-            &[Key::Module, Key::DiametralPitch],
+            &MODULE_KEYS,
             &[Key::Z2, Key::Ratio],
             &[Key::ShiftSum, Key::CenterDistance],
             &[Key::Power, Key::Torque],

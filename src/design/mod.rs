@@ -62,7 +62,7 @@ mod warnings;
 mod check;
 
 pub use given::{Design, FORMAT};
-pub(crate) use module::default_module;
+pub(crate) use module::{default_module, normal_module};
 pub use pair::Pair;
 pub use tooling::Tooling;
 pub(crate) use tooling::{Relief, ReliefZone};

@@ -1,6 +1,6 @@
 //! The `points` kind of rack: where its points come from, and what may be wrong with them.
 
-use super::key::Key;
+use super::key::{Key, MODULE_KEYS};
 use super::points_unit::{self, InModules};
 use super::reader::Reader;
 use super::shape::{Shape, blame};
@@ -27,7 +27,7 @@ pub fn source<'a>(reader: &mut Reader<'a>) -> Result<(Key, Source<'a>)> {
     };
     let given = reader.required(key);
     // A refused unit or module must end the reading here.
-    for key in [Key::PointsUnit, Key::Module, Key::DiametralPitch] {
+    for key in [Key::PointsUnit].into_iter().chain(MODULE_KEYS) {
         reader.given(key);
     }
     reader.finish()?;

@@ -1,7 +1,7 @@
 //! The ranges of a checked design, and the designs that lie within them.
 
 use super::given::Design;
-use super::key::{Key, Mate};
+use super::key::{Key, MODULE_KEYS, Mate};
 use super::span::{Origin, Span, written};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
@@ -103,6 +103,15 @@ impl Ranges {
             }
         }
         design.drop_ranges(|key| self.is_twin && key.is_of_rack());
+        // A range that moves the module must find the key that gave it.
+        let moves_module = |span: &Span| self.design.sets_module(span.key, &[]);
+        for key in MODULE_KEYS {
+            if let Some(value) = self.design.value(key)
+                && self.spans.iter().any(moves_module)
+            {
+                design.replace(key, value.clone());
+            }
+        }
     }
 
     /// The design that has these values of the keys.

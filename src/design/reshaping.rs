@@ -20,7 +20,7 @@ impl Design {
             });
         let sets_gear = |gear: usize| self.sets_gear(key, gear);
         key.is_of_rack()
-            || has_points && [Key::Module, Key::DiametralPitch].contains(&key)
+            || has_points && self.sets_module(key, varied)
             || has_points && may_be_of_either_gear && (0..2).any(sets_gear)
             || self.has_tooth() && sets_gear(self.given_gear())
     }

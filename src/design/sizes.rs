@@ -2,7 +2,7 @@
 
 use super::form::{MAX_TEETH, RACK};
 use super::given::Design;
-use super::key::{Key, Mate, Property};
+use super::key::{Key, MODULE_KEYS, Mate, Property};
 use super::reader::Reader;
 use crate::error::{Problem, Result};
 use crate::value::Value;
@@ -32,6 +32,7 @@ pub struct Sizes {
     pub cutter_teeth: Option<f64>,
     pub cutter_shift: Option<f64>,
     ratio: Option<f64>,
+    pub(super) transverse_module: Option<f64>,
     pub(super) shifts: [Option<f64>; 2],
     pub(super) shift_sum: Option<f64>,
     pub(super) center_distance: Option<f64>,
@@ -56,12 +57,9 @@ impl Sizes {
     #[inline]
     pub fn read(design: &Design) -> Result<Self> {
         let reader = &mut Reader::new(design);
-        reader.at_most_one(Key::Module, Key::DiametralPitch);
+        let module = read_module(reader);
         reader.at_most_one(Key::Z2, Key::Ratio);
         reader.at_most_one(Key::ShiftSum, Key::CenterDistance);
-        let module = reader
-            .optional(Key::DiametralPitch)
-            .map_or_else(|| reader.number(Key::Module), |pitch| 25.4 / pitch);
         let z1 = reader.number(Key::Z1);
         let ratio = reader.optional(Key::Ratio);
         let z2 = read_wheel(reader, z1, ratio);
@@ -87,6 +85,7 @@ impl Sizes {
             cutter_teeth: reader.optional(Key::Wheel(Mate::CutterTeeth)),
             cutter_shift: reader.optional(Key::Wheel(Mate::CutterShift)),
             ratio,
+            transverse_module: reader.optional(Key::TransverseModule),
             shifts: [reader.optional(Key::X1), reader.optional(Key::X2)],
             shift_sum: reader.optional(Key::ShiftSum),
             center_distance: reader.optional(Key::CenterDistance),
@@ -131,10 +130,13 @@ impl Sizes {
         }
     }
 
-    /// Puts the teeth and the shifts of a resolved design back as they were given.
+    /// Puts the module, the teeth and the shifts of a resolved design back as they were given.
     pub(super) fn open_defaults(&self, design: &mut Design) {
         if self.ratio.is_some() {
             design.clear(Key::Z2);
+        }
+        if let Some(module) = self.transverse_module {
+            design.replace(Key::TransverseModule, module.into());
         }
         let given = [
             (Key::Wheel(Mate::CutterTeeth), self.cutter_teeth),
@@ -152,6 +154,18 @@ impl Sizes {
             }
         }
     }
+}
+
+/// The normal module, from whichever key gives it.
+#[inline]
+fn read_module(reader: &mut Reader) -> f64 {
+    let design = reader.design;
+    let mut given = MODULE_KEYS.into_iter().filter(|&key| design.has(key));
+    let key = given.next().unwrap_or(Key::Module);
+    given.for_each(|other| reader.at_most_one(key, other));
+    // This is the default if no key is given, and NaN if the value was refused.
+    let number = reader.number(key);
+    design.given_module().unwrap_or(number)
 }
 
 /// The wheel's teeth, from `z2` or from the ratio.

@@ -19,6 +19,7 @@ impl Pair {
             warnings.push(Warning::new("rounded_ratio", message));
         }
         warnings.extend(doubtful_units(sizes));
+        warnings.extend(self.doubtful_ring_shift());
         warnings.extend(self.pointed_cutter());
         warnings.extend(narrow_face(sizes.face_width, sizes.module));
         warnings.extend(
@@ -27,6 +28,13 @@ impl Pair {
         );
         warnings.extend(self.stale.as_deref().cloned());
         warnings
+    }
+
+    /// The warning that a ring is shifted toward its pinion, which is seldom meant.
+    fn doubtful_ring_shift(&self) -> Option<Warning> {
+        let [x1, x2] = self.geometry.shifts;
+        (self.ring.is_some() && x2 > 0.0 && x1 + x2 > 0.0)
+            .then(|| Warning::new("doubtful_sign", ring_sign_hint(x2)))
     }
 
     /// The warning that a ring's cutter comes to a point before it reaches its full depth.
@@ -41,6 +49,14 @@ impl Pair {
         );
         (missed > 1e-6).then(|| Warning::new("pointed_cutter", message))
     }
+}
+
+pub(super) fn ring_sign_hint(x2: f64) -> String {
+    format!(
+        "a positive x2 moves a ring's teeth toward its axis, as in ISO 21771. Many catalogues use the opposite \
+         sign: if yours does, write x2 = {}",
+        -x2 as f32
+    )
 }
 
 /// Warnings about sizes that are so small that they were probably given in another unit.

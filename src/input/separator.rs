@@ -77,7 +77,7 @@ pub fn likeliest(lines: &[&str]) -> Option<char> {
 
 /// Whether the table is one column of numbers with decimal commas, under a header of one cell.
 fn is_one_column(lines: &[&str]) -> bool {
-    let is_number = |line: &&str| words::number(line).is_ok() || words::decimal(line).is_some();
+    let is_number = |line: &&str| words::any_number(line).is_some();
     let first = lines
         .iter()
         .position(|line| line.contains(',') && is_number(line));
@@ -87,7 +87,7 @@ fn is_one_column(lines: &[&str]) -> bool {
 
 /// Whether the rows are one column, in which spaces only set off units or thousands.
 fn is_one_measure(lines: &[&str]) -> bool {
-    let is_number = |line: &&str| words::number(line).is_ok();
+    let is_number = |line: &&str| words::number(line).is_ok() || words::grouped(line).is_some();
     let is_measure = |line: &&str| is_number(line) || units::is_measure(line);
     let Some(header) = lines.iter().rposition(|line| !is_measure(line)) else {
         return false;

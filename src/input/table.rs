@@ -313,6 +313,7 @@ impl Table {
             && self.text.contains(mark)
             && self.any_cell(first, numeric, |cell| {
                 words::decimal(cell).is_none()
+                    && !words::may_be_list(cell)
                     && words::grouped(cell).is_some_and(|number| number.group_mark == mark)
             })
     }

@@ -121,6 +121,9 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     if is_cyrillic(sample) {
         return WINDOWS_1251;
     }
+    if has_power(sample) {
+        return WINDOWS_1252;
+    }
     // These are Ś Ť Ź ť ź Ł Ą Ż ł ą ľ. In Western text they are signs such as ³, which no letter follows.
     const CENTRAL: &[u8] = b"\x8C\x8D\x8F\x9D\x9F\xA3\xA5\xAF\xB3\xB9\xBE";
     let central = |two: &[u8]| match two[0] {
@@ -136,6 +139,14 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     } else {
         WINDOWS_1252
     }
+}
+
+/// Whether a unit or a variable is squared or cubed, as in kg/m³. Of the code pages, only the Western one has those
+/// signs. The detector would read that ³ as a Polish ł.
+fn has_power(bytes: &[u8]) -> bool {
+    const BASES: [&[u8]; 9] = [b"m", b"mm", b"cm", b"dm", b"in", b"ft", b"x", b"y", b"p"];
+    let mut words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+    words.any(|word| matches!(word, [base @ .., 0xB2 | 0xB3] if BASES.contains(&base)))
 }
 
 /// Whether the text is Cyrillic. The detector is unreliable on a few letters, so this counts words: Cyrillic letters

@@ -59,9 +59,40 @@ pub fn decimal(text: &str) -> Option<f64> {
         .filter(|number: &f64| number.is_finite())
 }
 
+/// Whether what reads as one number could as well be a list, as `50,100,150`, `50 100` or `750,1500`.
+pub fn may_be_list(text: &str) -> bool {
+    let unsigned = text
+        .trim()
+        .trim_start_matches(|c| c == '-' || c == '+' || MINUS_SIGNS.contains(&c));
+    let Some(mark) = unsigned
+        .chars()
+        .find(|c| !c.is_ascii_digit())
+        .filter(|c| [',', ' '].contains(c))
+    else {
+        return false;
+    };
+    let items: Vec<&str> = unsigned.split(mark).collect();
+    // Nobody writes an item as 000 or 050.
+    if items.iter().any(|item| item.starts_with('0')) {
+        return false;
+    }
+    let &[first, second] = &items[..] else {
+        return true;
+    };
+    if decimal(text).is_some() {
+        // Decimals seldom end in a zero. Those of 2,50 and 124,50 are too short for a list's second item.
+        first.len() >= 2 && second.len() >= first.len().min(3) && second.ends_with('0')
+    } else {
+        // Two items are of a like size, which the groups of 1 500 are not.
+        let sizes = decimal(first).zip(decimal(second));
+        sizes.is_some_and(|(first, second)| second <= 10.0 * first)
+    }
+}
+
 /// A finite number, with a decimal point or comma, and perhaps with marks between its thousands.
 pub fn number(text: &str) -> Result<f64, String> {
-    if may_group(&without_full_width(text), ',') {
+    let narrow = without_full_width(text);
+    if may_group(&narrow, ',') {
         let text = text.trim();
         return Err(format!(
             "the comma is ambiguous: write {} or {}",
@@ -69,9 +100,19 @@ pub fn number(text: &str) -> Result<f64, String> {
             text.replace(',', "")
         ));
     }
-    decimal(text)
-        .or_else(|| Some(grouped(text)?.number))
-        .ok_or_else(|| "must be a finite number".into())
+    let number = any_number(text).ok_or("must be a finite number")?;
+    if may_be_list(&narrow) {
+        return Err(format!(
+            "may be a list, and only one number is taken here: write {number} if you mean that. A sweep varies a key \
+             over a list"
+        ));
+    }
+    Ok(number)
+}
+
+/// What [`number`] reads, without its doubts.
+pub fn any_number(text: &str) -> Option<f64> {
+    decimal(text).or_else(|| Some(grouped(text)?.number))
 }
 
 /// A number with marks between its thousands.

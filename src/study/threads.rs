@@ -1,6 +1,7 @@
 //! Long work on many threads, and the reports of its progress.
 
 use crate::error::{Error, Problem, Result};
+use crate::interrupt;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -27,7 +28,9 @@ impl Threads {
     }
 
     pub fn pool(self) -> Result<rayon::ThreadPool> {
+        let join_work = interrupt::for_workers();
         let pool = rayon::ThreadPoolBuilder::new()
+            .start_handler(move |_| join_work())
             .num_threads(self.count())
             .build();
         Ok(pool.map_err(|error| self.refusal(error.to_string()))?)
@@ -68,7 +71,7 @@ impl Threads {
             }
             let mut running = shares.len();
             while running > 0
-                && let Ok(report) = receiver.recv()
+                && let Ok(Some(report)) = interrupt::receive(&receiver)
             {
                 let JobReport::Advanced { place, thousandths } = report else {
                     running -= 1;
@@ -82,6 +85,7 @@ impl Threads {
                 }
             }
         });
+        interrupt::check()?;
         if is_stopped.load(Ordering::Relaxed) {
             return Err(Error::Stopped);
         }
@@ -169,12 +173,13 @@ impl Observer {
 
     /// Reports progress. It fails if the caller wants the work stopped.
     pub fn tell(&self, stage: Stage, done: u64, total: u64) -> Result<()> {
+        interrupt::check()?;
         match self
             .0
             .as_ref()
             .map(|callback| callback(&Progress { done, total, stage }))
         {
-            Some(ControlFlow::Break(())) => Err(Error::Stopped),
+            Some(ControlFlow::Break(())) => Err(interrupt::stop()),
             _ => Ok(()),
         }
     }

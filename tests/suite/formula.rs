@@ -12,7 +12,9 @@ fn assert_same(one: Design, other: Design) {
             .results(Topic::Load)
             .unwrap()
     });
+    assert_eq!(one.entries().count(), other.entries().count());
     for ((key, one), (_, other)) in one.entries().zip(other.entries()) {
+        assert_eq!(one.is_some(), other.is_some(), "{key}");
         // The place of a flat peak is known only to the root of its value's error.
         let numbers = one
             .and_then(|one| one.as_number())
@@ -64,6 +66,7 @@ fn a_formula_gives_the_polynomials_results_and_an_equation_the_evolutes() {
 
 #[test]
 fn an_equation_ends_in_the_evolutes_cusp_and_says_so() {
+    let mut compared = 0;
     for (k, angle) in [(3.0, 15.0), (0.5, 20.0), (8.0, 12.0), (0.05, 25.0)] {
         let shared = Design::new().pressure_angle(angle).sides("convex-concave");
         let written = shared
@@ -86,7 +89,9 @@ fn an_equation_ends_in_the_evolutes_cusp_and_says_so() {
             close(written.rack().at(x).offset, exact.rack().at(x).offset, 1e-8);
             close(written.rack().at(x).slope, exact.rack().at(x).slope, 1e-8);
         }
+        compared += 1;
     }
+    assert!(compared >= 3, "{compared}");
 }
 
 #[test]
@@ -202,4 +207,42 @@ fn a_coast_key_supersedes_what_its_drive_key_does() {
     assert!(listed.get("coast.points_unit").is_some());
     let from_file = listed.with("coast.file", "flank.csv");
     assert!(from_file.get("coast.points_unit").is_none());
+}
+
+#[test]
+fn a_pole_is_reported_where_it_is() {
+    let folder = Folder::new();
+    for (formula, place) in [
+        ("0.364*x + 0.01/x", "not finite at height 0.0000"),
+        ("0.364*x + 0.01*ln(abs(x))", "0.0000"),
+        ("0.364*x + 0.01*sqrt(x + 0.5)", "not finite at height -0.5"),
+        (
+            "0.364*x + 0.01*abs(sqrt(0.5 - x))",
+            "not finite at height 0.5",
+        ),
+        ("0.364*x - 1e-3/(x - 0.3)", "height 0.2"),
+    ] {
+        folder.refuses(&format!("rack --formula '{formula}'"), &[place]);
+    }
+}
+
+#[test]
+fn a_wavy_flank_is_followed_or_refused() {
+    let folder = Folder::new();
+    for rate in [100, 314, 322, 500] {
+        let wavy = format!("--formula '0.364*x + 1e-5*sin({rate}*x)' --z1 20 --z2 40");
+        // The waves are so shallow that the tooth is the involute's, within twice their height.
+        let [found, straight] = [&wavy, "--formula '0.364*x' --z1 20 --z2 40"].map(|flags| {
+            number(
+                &folder.json(&format!("mesh {flags}")),
+                "pinion.tip_thickness_mm",
+            )
+        });
+        close(found, straight, 3e-5);
+        assert_ne!(folder.run(&format!("load {wavy} --torque 5")).code, 3);
+    }
+    folder.refuses(
+        "mesh --formula '0.364*x + 1e-5*sin(3000*x)' --z1 20 --z2 40",
+        &["formula", "too wavy"],
+    );
 }

@@ -5,6 +5,7 @@
 use crate::common::*;
 use evolute::output::{Export, Figure, Part, to_json};
 use evolute::{Comparison, Contest, Design, Error, Methods, Optimization, Sweep, Topic};
+use evolute_solvers::linspace;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -191,14 +192,42 @@ fn teeth_read_back() {
             .kind("tooth")
             .points(drawing.bodies()[0].outline_mm.clone())
             .points_unit("mm");
-        // An undercut can leave too little flank, so only a fault of another kind counts.
-        match read
-            .analysis()
-            .and_then(|analysis| analysis.results(Topic::Mesh))
+        let mesh = design.mesh()?;
+        let is_plain = mesh.workable && mesh.warnings().is_empty();
+        let found = match read.mesh() {
+            // An undercut or a fold can leave too little flank. That counts as a refusal, and as no success.
+            Err(error) if is_plain => panic!("a plain tooth is refused: {error}"),
+            found => found?,
+        };
+        // The tooth shows the rack only at the heights that cut what is left of its flank.
+        let [cutting, recovered] = [&mesh, &found].map(|mesh| mesh.pair().tooling().rack());
+        let tooth = mesh.pinion_tooth();
+        let shift = key(&mesh.pair().design(), "x1");
+        let mut misses = Vec::new();
+        for radius in linspace(tooth.form_radius(), tooth.edge_start_radius(), 12)
+            .skip(1)
+            .take(10)
         {
-            Err(Error::Input(_)) => Ok(()),
-            other => other.map(drop),
+            let Some([_, height]) = tooth.at(radius)?.contact(tooth.reference_radius()) else {
+                continue;
+            };
+            let height = height - shift;
+            misses.push(recovered.at(height).slope.atan() - cutting.at(height).slope.atan());
         }
+        let worst = misses
+            .iter()
+            .fold(0.0f64, |worst, miss| worst.max(miss.abs().to_degrees()));
+        eprintln!(
+            "MISS {worst:.5} {is_plain} {} {:?} {}",
+            misses.len(),
+            codes(&mesh.warnings()),
+            if worst > 0.05 {
+                flags(design)
+            } else {
+                String::new()
+            }
+        );
+        Ok(())
     });
 }
 
@@ -298,6 +327,7 @@ fn sweep_optimize_and_methods() {
 
 #[test]
 fn contests() {
+    let winners = std::cell::Cell::new(0);
     survive(4, 1.0, |design| {
         // The winners' wear takes seconds, and a solid face takes minutes.
         let slow = [
@@ -315,11 +345,13 @@ fn contests() {
             verdict => {
                 for winner in verdict?.winners {
                     assert_eq!(result(&winner.design, "max_pressure_mpa"), winner.objective);
+                    winners.set(winners.get() + 1);
                 }
                 Ok(())
             }
         }
     });
+    assert!(winners.get() > 0, "no contest had a winner");
 }
 
 #[test]

@@ -97,7 +97,11 @@ fn the_stated_uncertainty_covers_the_truth() {
     let mut shares = Vec::new();
     for _ in 0..30 {
         let design = whole_pair(&mut dice).helix_angle(0);
-        let Ok(truth) = design.load() else { continue };
+        // A helical pair may have too short a path to work as a spur pair.
+        if !design.mesh().unwrap().workable {
+            continue;
+        }
+        let truth = design.load().unwrap();
         let read = of_points(&design, flank(&design, &mut dice, 1e-3))
             .analysis()
             .unwrap();
@@ -112,6 +116,7 @@ fn the_stated_uncertainty_covers_the_truth() {
         );
         shares.push(stated / truth.max_pressure_mpa);
     }
+    assert!(shares.len() >= 20, "{shares:?}");
     // A bound that covers anything would say nothing.
     shares.sort_by(f64::total_cmp);
     assert!(shares[shares.len() / 2] < 0.1, "{shares:?}");

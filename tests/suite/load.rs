@@ -327,6 +327,9 @@ fn no_sample_beats_a_peak_and_dense_ones_reach_it() {
 
 #[test]
 fn the_vector_kernel_finds_the_scalar_peaks() {
+    // A design that fails both ways agrees too, but shows nothing.
+    let mut failed = 0;
+    let mut compared = 0;
     let mut dice = Dice::new(56);
     let presets = evolute::profiles::rack::PRESETS
         .iter()
@@ -356,6 +359,8 @@ fn the_vector_kernel_finds_the_scalar_peaks() {
             for (key, cell) in ["max_pressure_mpa", "life_h"].into_iter().zip(&row[3..]) {
                 let [quick, exact] = [cell.clone(), analysis.get(key).ok().flatten()]
                     .map(|value| value.map_or(-1.0, |value| value.as_number().unwrap()));
+                compared += usize::from(exact > 0.0);
+                failed += usize::from(exact <= 0.0);
                 assert!(
                     (quick / exact - 1.0).abs() < 1e-5,
                     "{key}: {quick} {exact}\n{}",
@@ -364,6 +369,7 @@ fn the_vector_kernel_finds_the_scalar_peaks() {
             }
         }
     }
+    assert!(compared > 2 * failed, "{compared} and {failed}");
 }
 
 #[test]

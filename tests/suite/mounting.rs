@@ -232,6 +232,7 @@ fn an_evolute_far_off_center_is_left_with_one_pair_at_a_time() {
 #[test]
 fn a_gears_sizes_off_center_are_the_same_with_and_without_the_rest_of_the_mesh() {
     let mut dice = Dice::new(5);
+    let mut compared = 0;
     for sort in 0..40 {
         let pair = dice.pair().module(1).center_error(dice.real(-0.1, 0.1));
         let design = dice.of_sort(pair, sort);
@@ -242,5 +243,7 @@ fn a_gears_sizes_off_center_are_the_same_with_and_without_the_rest_of_the_mesh()
             assert_eq!(alone("interference_mm"), gear.interference_mm);
             assert_eq!(alone("tip_clearance_mm"), gear.tip_clearance_mm);
         }
+        compared += 1;
     }
+    assert!(compared >= 30, "{compared}");
 }

@@ -214,3 +214,30 @@ fn a_rings_span_and_pins_are_those_of_the_external_gear_that_fills_it() {
         1e-9,
     );
 }
+
+#[test]
+fn a_shift_with_the_catalogues_sign_gets_a_hint() {
+    let folder = Folder::new();
+    let hint = "opposite sign: if yours does, write x2 = -0.5";
+    for refused in [
+        "--z1 16 --z2 -24 --module 3",
+        "--z1 20 --z2 -80 --x1 0.5 --center-distance 30",
+    ] {
+        folder.refuses(&format!("mesh {refused} --x2 0.5"), &[hint]);
+    }
+    let ring = Design::new().z1(20).z2(-80).x1(0.2);
+    let is_hinted = |design: Design| {
+        design
+            .mesh()
+            .unwrap()
+            .warnings
+            .iter()
+            .any(|warning| warning.message.contains(hint))
+    };
+    assert!(is_hinted(ring.clone().x2(0.5)));
+    assert!(!is_hinted(ring.clone().x2(-0.5)));
+    assert!(!is_hinted(ring.clone().x1(-0.5).x2(0.5)));
+    assert!(!is_hinted(ring.clone().z2(80).x2(0.5)));
+    let other_fault = ring.x2(0.5).backlash(5).check().unwrap_err();
+    assert!(!other_fault.to_string().contains("sign"));
+}

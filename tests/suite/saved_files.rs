@@ -578,3 +578,27 @@ fn a_report_does_not_take_another_formats_name() {
         .refuses("report --z1 20 --z2 40 -o other.toml", &[".html"]);
     assert_eq!(folder.read("other.toml"), "z1 = 20");
 }
+
+#[test]
+fn a_power_in_a_unit_or_a_formula_is_no_polish_letter() {
+    let folder = Folder::new();
+    for bytes in saved("name;z1;z2;pinion.density (kg/m³)\nGröße;24;61;7850\n") {
+        let rows = folder
+            .write("cases.csv", bytes)
+            .ok("sweep --cases cases.csv");
+        assert!(rows.contains("Größe"), "{rows}");
+    }
+    for text in [
+        "name = 'Größe'\nformula = '0.3*x + 0.05*x³'\n",
+        "name = 'Größe'\n[pinion]\nyoungs_modulus = '206000 N/mm²'\ndensity = '7,8 g/cm³'\n",
+        "name = 'Koło za 5 zł, mały stół'\n",
+    ] {
+        for bytes in saved(text) {
+            let path = folder.write("design.toml", bytes).path("design.toml");
+            assert_eq!(
+                Design::from_file(path).unwrap(),
+                Design::from_text(text).unwrap()
+            );
+        }
+    }
+}

@@ -224,3 +224,135 @@ fn points_of_doubtful_unit_or_meaning_are_questioned() {
     assert!(says("mm-title-silent.csv --points-unit modules").contains("their file says mm"));
     assert!(says("tooth-read-as-rack.csv").contains("a rack's flank, not a gear tooth's"));
 }
+
+#[test]
+fn a_circular_pitch_or_a_transverse_module_gives_the_module() {
+    let pair = Design::new().z1(20).z2(40).module(7);
+    let diameter = |design: &Design| result(design, "pinion.reference_diameter_mm");
+    close(
+        diameter(&pair.clone().circular_pitch(5)),
+        100.0 / std::f64::consts::PI,
+        1e-12,
+    );
+    let helical = pair.helix_angle(60);
+    close(
+        diameter(&helical.clone().circular_pitch("0.5 in")),
+        508.0 / std::f64::consts::PI,
+        1e-12,
+    );
+    close(diameter(&helical.clone().transverse_module(3)), 60.0, 1e-12);
+    close(result(&helical.transverse_module(3), "module"), 1.5, 1e-12);
+
+    let folder = Folder::new();
+    folder.write(
+        "both.toml",
+        "z1 = 20\nz2 = 40\ncircular_pitch = 5\ntransverse_module = 2",
+    );
+    folder.refuses("mesh both.toml", &["not both"]);
+    folder.write(
+        "gaps.csv",
+        "module,circular_pitch,helix_angle\n,,0\n,,60\n,3.141592653589793,0\n",
+    );
+    folder.write(
+        "own.csv",
+        "transverse_module,helix_angle\n3,0\n3,60\n1,20\n",
+    );
+    for cases in ["gaps.csv", "own.csv"] {
+        let sweep = evolute::Sweep::new(Design::new().z1(20).z2(40).transverse_module(3));
+        let table = sweep
+            .cases_file(folder.path(cases))
+            .columns(["center_distance_mm"])
+            .table()
+            .unwrap();
+        let distances = table.numbers("center_distance_mm").unwrap();
+        assert_eq!(distances.len(), 3);
+        for (found, expected) in distances.into_iter().zip([90.0, 90.0, 30.0]) {
+            close(found, expected, 1e-12);
+        }
+    }
+}
+
+#[test]
+fn a_range_or_a_sweep_of_the_helix_angle_keeps_the_transverse_module() {
+    let folder = Folder::new();
+    for ranged in [
+        "--transverse-module 3 --helix-angle 15 --over helix_angle=±10",
+        "--circular-pitch 9 --over circular_pitch=±1",
+        "--diametral-pitch 8 --over diametral_pitch=±1",
+    ] {
+        let first = folder.json(&format!(
+            "load --z1 20 --z2 40 --face-width 30 --torque 50 {ranged}"
+        ));
+        folder.write("stored.json", first.to_string());
+        let again = folder.json("load stored.json");
+        assert_eq!(
+            number(&again, "max_pressure_mpa"),
+            number(&first, "max_pressure_mpa")
+        );
+    }
+    // Points in mm are divided by the normal module, so each helix angle has its own rack.
+    let points: Vec<[f64; 2]> = (-20..=20)
+        .map(|i| 0.2 * f64::from(i))
+        .map(|x| [x, 0.33 * x + 0.005 * x.powi(3)])
+        .collect();
+    let design = Design::new()
+        .points(points)
+        .points_unit("mm")
+        .transverse_module(3)
+        .z1(30)
+        .z2(50);
+    let sweep = evolute::Sweep::new(design.clone()).vary("helix_angle", [0, 40]);
+    let ratios = sweep
+        .columns([RATIO])
+        .table()
+        .unwrap()
+        .numbers(RATIO)
+        .unwrap();
+    close(ratios[1], result(&design.helix_angle(40), RATIO), 1e-9);
+}
+
+#[test]
+fn what_may_be_a_list_is_not_read_as_one_number() {
+    let folder = Folder::new();
+    for list in [
+        "50,100,150",
+        "5,100,200 Nm",
+        "50 100 150",
+        "50 100",
+        "50,100.5",
+        "50,60",
+        "750,1500",
+        "1000,500",
+    ] {
+        folder.write("design.toml", format!("torque = '{list}'"));
+        for given in [
+            format!("--torque '{list}'"),
+            format!(
+                "--formula 'a*x' --parameters.a '{}'",
+                list.trim_end_matches(" Nm")
+            ),
+            "design.toml".into(),
+        ] {
+            folder.refuses(&format!("load {given} --z1 20 --z2 40"), &["may be a list"]);
+        }
+    }
+    folder.refuses(
+        "sweep --z1 20 --z2 40 --vary x1=0,0.1 --require 'life_h>50,100,150'",
+        &["may be a list"],
+    );
+    folder.write("cases.csv", "z1;z2;torque\n20;40;50,100,150\n20;40;60\n");
+    let run = folder.run("sweep --cases cases.csv");
+    assert!((run.out + &run.err).contains("may be a list"));
+    for (text, expected) in [
+        ("1,000,000", 1e6),
+        ("206 000", 206e3),
+        ("12 500", 12.5e3),
+        ("50\u{a0}100\u{a0}150", 50_100_150.0),
+        ("1'250'500", 1_250_500.0),
+        ("17,25", 17.25),
+        ("2,50", 2.5),
+        ("124,50", 124.5),
+    ] {
+        assert_eq!(key(&Design::new().torque(text), "torque"), expected);
+    }
+}

@@ -141,6 +141,7 @@ impl Worn {
         grids: Grids,
         progress: &dyn Fn(f64) -> Result<()>,
     ) -> Result<Self> {
+        crate::interrupt::check()?;
         let pair = &track.pair;
         if let Some(fault) = pair.worn_through() {
             return Err(Problem::about("wear_limit", fault)

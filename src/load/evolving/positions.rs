@@ -36,6 +36,7 @@ pub struct Weighted {
 
 impl Pass<'_> {
     fn solve(&self, phase: f64) -> Result<Position> {
+        crate::interrupt::check()?;
         self.teeth.position(phase, self.flanks, Some(self.cell))
     }
 

@@ -284,10 +284,11 @@ impl<'a> Space<'a> {
                     sender.send((place, self.standing(point, rigour))).ok()
                 });
             });
-            receiver.into_iter().try_for_each(|(place, standing)| {
+            while let Some((place, standing)) = crate::interrupt::receive(&receiver)? {
                 standings[place] = Some(standing);
-                meter.count()
-            })
+                meter.count()?;
+            }
+            Result::Ok(())
         })?;
         Ok(standings.into_iter().flatten().collect())
     }

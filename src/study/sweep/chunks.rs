@@ -4,6 +4,7 @@ use super::tally::Tally;
 use super::worker::Worker;
 use super::{Plan, Row};
 use crate::error::Result;
+use crate::interrupt;
 use crate::study::threads::{Stage, Threads};
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -84,11 +85,18 @@ impl Schedule {
                     && let Some(rows) = self.next_rows()
                 {
                     let (sender, receiver) = mpsc::sync_channel(1);
-                    scope.spawn_fifo(move |_| drop(sender.send(compute(rows))));
+                    scope.spawn_fifo(move |_| {
+                        if interrupt::check().is_ok() {
+                            _ = sender.send(compute(rows));
+                        }
+                    });
                     pending.push_back(receiver);
                 }
-                // A worker only fails to send if it panics, which the scope passes on.
-                let Some(Ok(chunk)) = pending.pop_front().map(|receiver| receiver.recv()) else {
+                let Some(receiver) = pending.pop_front() else {
+                    return Ok(());
+                };
+                // Unless the work is stopped, a worker only fails to send if it panics. The scope passes that on.
+                let Some(chunk) = interrupt::receive(&receiver)? else {
                     return Ok(());
                 };
                 self.adapt_to(&chunk);
@@ -110,6 +118,8 @@ impl Plan<'_> {
         let mut total = Tally::default();
         let compute = |rows: Range<u64>| self.compute_chunk(rows, &add);
         let hand_over = |chunk: Chunk<T>| {
+            // A row that was cut short has no result to hand over.
+            interrupt::check()?;
             total.absorb(chunk.tally);
             let next = rows.start + total.counts.designs;
             take(chunk.rows, next)?;

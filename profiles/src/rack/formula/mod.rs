@@ -74,11 +74,10 @@ impl Written {
             return Err(Error::Flank { height, fault });
         }
         let slope = |x: f64| degrees(x).to_radians().tan();
-        flank.definition = Definition::Angle(Piecewise::new(
-            slope,
-            &joints(flank.range, &flank.breaks),
-            TOLERANCE,
-        )?);
+        flank.definition = Definition::Angle(
+            Piecewise::new(slope, &joints(flank.range, &flank.breaks), TOLERANCE)
+                .map_err(Error::of_flank)?,
+        );
         Ok(flank.centered())
     }
 
@@ -93,7 +92,8 @@ impl Written {
         let solution = Solution::new(&formula, pressure_angle, wanted(sides, reach))?;
         let range = solution.range();
         let breaks = solution.breaks();
-        let slopes = Piecewise::new(|x| solution.slope(x), &joints(range, &breaks), TOLERANCE)?;
+        let slopes = Piecewise::new(|x| solution.slope(x), &joints(range, &breaks), TOLERANCE)
+            .map_err(Error::of_flank)?;
         let flank = Self {
             definition: Definition::Equation(slopes),
             formula,
@@ -115,10 +115,10 @@ impl Written {
             let samples = heights
                 .clone()
                 .zip(switches.iter().map(|values| values[switch]));
-            breaks.extend(root::crossings(
-                |x| formula.switches(&[x])[switch],
-                samples,
-            )?);
+            breaks.extend(
+                root::crossings(|x| formula.switches(&[x])[switch], samples)
+                    .map_err(Error::of_flank)?,
+            );
         }
         breaks.sort_by(f64::total_cmp);
         breaks.dedup_by(|next, kept| *next - *kept < 1e-9);
