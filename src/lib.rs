@@ -45,6 +45,7 @@ mod interrupt;
 mod load;
 mod mesh;
 pub mod output;
+mod per_gear;
 mod study;
 mod value;
 

@@ -1,6 +1,7 @@
 //! The line of action of a rack that rolls on a pitch line: eq. (5).
 
 use crate::{Flank, FlankPoint, Result};
+use evolute_solvers::Span;
 
 /// A flank in the transverse section, placed against a pitch line.
 #[derive(Debug, Clone, Copy)]
@@ -126,10 +127,10 @@ impl Action<'_> {
         low: f64,
         high: f64,
         f: impl Fn(&Touch) -> f64,
-    ) -> Result<Vec<[f64; 2]>> {
+    ) -> Result<Vec<Span>> {
         let crossings = self.crossings(low, high, &f)?;
         let starts_negative = f(&self.at(low)) < 0.0;
-        Ok(positive_stretches([low, high], crossings, starts_negative))
+        Ok(positive_stretches([low, high], crossings, starts_negative).into_iter().map(Span::from).collect())
     }
 }
 

@@ -58,7 +58,7 @@ impl Tooth {
         let flank_start = self
             .flank_heights()
             .first()
-            .map_or(f64::MAX, |piece| piece[0]);
+            .map_or(f64::MAX, |piece| piece.start);
         let mut points = Vec::new();
         for seeds in self.seeds() {
             // The flank's first point is kept too, since the curvature jumps there.

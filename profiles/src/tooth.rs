@@ -6,7 +6,7 @@ use crate::envelope::{Envelope, Run};
 use crate::error::require;
 use crate::{Blank, Error, Frame, Relief, Result, Shaper, Tool, ToothPoint};
 use evolute_solvers::intervals::Intervals;
-use evolute_solvers::root;
+use evolute_solvers::{Span, root};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
@@ -278,7 +278,7 @@ impl Tooth {
     pub fn fillet_end_radius(&self) -> f64 {
         self.flank_heights()
             .first()
-            .map_or(self.tip_radius(), |piece| self.radius_of(piece[0]))
+            .map_or(self.tip_radius(), |piece| self.radius_of(piece.start))
     }
 
     /// The radius at which the flank begins: its longest unbroken piece, if undercut leaves several.
@@ -286,8 +286,8 @@ impl Tooth {
         let pieces = self.flank_heights();
         let longest = pieces
             .iter()
-            .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-        longest.map_or(self.tip_radius(), |piece| self.radius_of(piece[0]))
+            .max_by(|a, b| a.length().total_cmp(&b.length()));
+        longest.map_or(self.tip_radius(), |piece| self.radius_of(piece.start))
     }
 
     /// Whether the tool cuts away a part of the flank that it generates.
@@ -350,7 +350,7 @@ impl Tooth {
     pub fn flank_heights(&self) -> Intervals {
         let [start, end] = self.envelope.cutter.flank();
         self.runs()
-            .map(|run| [run.ends[0].max(start), run.ends[1].min(end)])
+            .map(|run| Span::from(run.ends).overlap(Span { start, end }))
             .collect()
     }
 
@@ -359,7 +359,7 @@ impl Tooth {
     pub fn flank_radii(&self) -> Intervals {
         let radii = self.flank_heights().map(|height| self.radius_of(height));
         match self.relief {
-            Some(relief) => radii.without(relief.radii),
+            Some(relief) => radii.without(relief.radii.into()),
             None => radii,
         }
     }

@@ -28,11 +28,13 @@ pub mod polyline;
 pub mod quadrature;
 pub mod root;
 pub mod search;
+mod span;
 pub mod symmetric;
 pub mod triangulate;
 pub mod uniform_spline;
 
 pub use error::{Error, Result};
+pub use span::Span;
 
 /// `count` evenly spaced values from `start` to `end`, both included exactly.
 pub fn linspace(

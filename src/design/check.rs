@@ -1,5 +1,6 @@
 //! Checks a whole design, and so makes a [`Pair`] of it.
 
+use crate::per_gear::Role;
 use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
@@ -155,7 +156,7 @@ impl Pair {
                 "needs forces that balance the torque: use sharing = equal or elastic",
             );
         }
-        for (gear, body) in duty.bodies.iter().enumerate() {
+        for (gear, body) in Role::BOTH.into_iter().zip(duty.bodies.iter()) {
             let root = 2.0 * self.root_radius(gear) * self.geometry.sizes.module;
             if self.geometry.frames[gear] == Frame::External
                 && body.bore.is_some_and(|bore| bore >= root)
@@ -185,10 +186,10 @@ impl Pair {
     fn check_wheel(&self, reader: &mut Reader) {
         const RING: &str = "is for a ring gear, which has a negative z2";
         const RACK: &str = "is for a rack, which has z2 = rack";
-        let frame = self.geometry.frames[1];
+        let frame = self.geometry.frames.wheel;
         for (key, owner, message) in [
             (
-                Property::Bore.of(1),
+                Property::Bore.of(Role::Wheel),
                 Frame::External,
                 "a ring has a rim_diameter in place of a bore, and a rack a back_thickness",
             ),
@@ -202,8 +203,8 @@ impl Pair {
                 reader.refuse(key, message);
             }
         }
-        if frame == Frame::Ring && self.held_radius(1) >= self.root_radius(1) {
-            let root = self.geometry.diameter_mm(1, self.root_radius(1));
+        if frame == Frame::Ring && self.held_radius(Role::Wheel) >= self.root_radius(Role::Wheel) {
+            let root = self.geometry.diameter_mm(Role::Wheel, self.root_radius(Role::Wheel));
             reader.refuse(
                 Key::Wheel(Mate::RimDiameter),
                 format!("must be more than the root diameter, {root:.3} mm"),

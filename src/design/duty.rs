@@ -1,5 +1,6 @@
 //! The checked `[load]`, `[pinion]` and `[wheel]` sections.
 
+use crate::per_gear::{PerGear, Role};
 use super::given::Design;
 use super::key::{Key, Mate, Property};
 use super::reader::{Reader, Settings};
@@ -82,7 +83,7 @@ pub struct Duty {
     pub hours: Option<f64>,
     pub load_diameter: Option<f64>,
     pub oil: Option<Oil>,
-    pub bodies: [Body; 2],
+    pub bodies: PerGear<Body>,
     pub rim_diameter: Option<f64>,
     pub back_thickness: Option<f64>,
     pub rack_length: Option<f64>,
@@ -109,7 +110,7 @@ impl Duty {
     /// Whether it has all that a life needs.
     pub fn wears(&self) -> bool {
         let factors = self.bodies.map(|body| body.wear.map(|wear| wear.factor));
-        self.speed.is_some() && !factors.contains(&None) && factors != [Some(0.0); 2]
+        self.speed.is_some() && factors.iter().all(Option::is_some) && factors != PerGear::both(Some(0.0))
     }
 
     /// The torque, or what the design lacks for one.
@@ -174,7 +175,7 @@ impl Duty {
                 viscosity,
                 pressure_coefficient: reader.take_number(Key::PressureViscosity),
             }),
-            bodies: [0, 1].map(|gear| read_body(reader, gear)),
+            bodies: PerGear::from_fn(|gear| read_body(reader, gear)),
             rim_diameter: reader.take_optional(Key::Wheel(Mate::RimDiameter)),
             back_thickness: reader.take_optional(Key::Wheel(Mate::BackThickness)),
             rack_length: reader.take_optional(Key::Wheel(Mate::Length)),
@@ -184,7 +185,7 @@ impl Duty {
     }
 }
 
-fn read_body(reader: &mut Reader, gear: usize) -> Body {
+fn read_body(reader: &mut Reader, gear: Role) -> Body {
     let name = reader
         .given(Property::Material.of(gear))
         .and_then(Value::as_text);

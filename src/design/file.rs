@@ -1,8 +1,9 @@
 //! Design files: reading TOML and JSON, and writing them.
 
+use crate::per_gear::Role;
 use super::form;
 use super::given::{Design, FORMAT, Origin, Slot};
-use super::key::{GEARS, Key, SECTIONS};
+use super::key::{Key, SECTIONS};
 use crate::error::{Problem, Result, suggestion};
 use crate::input::document::{self, Entry};
 use crate::input::{text, words};
@@ -258,7 +259,7 @@ fn key_at(path: &[String]) -> std::result::Result<Key, Problem> {
                 format!("belongs above the first section, not in [{section}]"),
             ),
             Ok(own) => Problem::about(name, format!("belongs in [{own}], not in [{section}]")),
-            Err(_) if GEARS.contains(&section) || section == "coast" => unknown,
+            Err(_) if Role::NAMES.contains(&section) || section == "coast" => unknown,
             Err(bare) => bare,
         },
     )

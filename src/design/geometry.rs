@@ -3,8 +3,9 @@
 //! A ring's teeth and radii are negative, as in ISO 21771. A rack has zero teeth, and its radii are heights above its
 //! pitch line. Each gear's [`Frame`] lets one formula serve external gears, rings and racks.
 
+use crate::per_gear::{Role, PerGear};
 use super::given::Design;
-use super::key::{GEARS, Key, Property};
+use super::key::{Key, Property};
 use super::reader::{Reader, Settings};
 pub use super::sizes::Sizes;
 use super::tooling::Tooling;
@@ -18,20 +19,20 @@ use std::f64::consts::PI;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Geometry {
     pub sizes: Sizes,
-    pub frames: [Frame; 2],
-    pub shifts: [f64; 2],
+    pub frames: PerGear<Frame>,
+    pub shifts: PerGear<f64>,
     /// 1/cos β.
-    pub stretch: f64,
+    pub sec_helix: f64,
     /// Working radii over reference radii. It is 1 unless x1 + x2 moves two involutes apart.
-    pub spread: f64,
+    pub working_ratio: f64,
     /// Offsets of the rack that rolls on the working circles, over the tool's normal ones.
     pub working_stretch: f64,
     /// The working radii.
-    pub radii: [f64; 2],
+    pub radii: PerGear<f64>,
     /// The blanks' tip radii.
-    pub tips: [f64; 2],
+    pub tips: PerGear<f64>,
     /// How much each tip is shorter than the full addendum, through tip shortening or its own tip diameter.
-    pub shortenings: [f64; 2],
+    pub shortenings: PerGear<f64>,
     /// Whether these are two external gears with symmetric teeth and the rack's own heights. Only for those is it
     /// known without cutting the teeth that each clears the other.
     pub is_ordinary: bool,
@@ -52,27 +53,27 @@ impl Geometry {
         let involutes = Involutes {
             slopes: tooling.slopes(),
             stretch,
-            teeth: sizes.teeth[0] + sizes.teeth[1],
+            teeth: sizes.teeth.pinion + sizes.teeth.wheel,
         };
-        let shifts = match frames[1] {
-            Frame::Rack => rack_shifts(reader, &sizes, references[0])?,
+        let shifts = match frames.wheel {
+            Frame::Rack => rack_shifts(reader, &sizes, references.pinion)?,
             _ => read_shifts(reader, &sizes, tooling, &involutes)?,
         };
-        let sum = shifts[0] + shifts[1];
-        let spread = if sum == 0.0 {
+        let sum = shifts.pinion + shifts.wheel;
+        let working_ratio = if sum == 0.0 {
             1.0
         } else {
-            read_spread(reader, &involutes, sum)?
+            read_working_ratio(reader, &involutes, sum)?
         };
         // In a ring pair the same formula would lengthen the tips.
         let shortening = if sizes.tip_shortening {
-            (sum - (spread - 1.0) * (references[0] + references[1])).max(0.0)
+            (sum - (working_ratio - 1.0) * (references.pinion + references.wheel)).max(0.0)
         } else {
             0.0
         };
-        let addendum = tooling.tools[0].addendum();
-        let mut shortenings = [shortening; 2];
-        for gear in 0..2 {
+        let addendum = tooling.tools.pinion.addendum();
+        let mut shortenings = PerGear::both(shortening);
+        for gear in Role::BOTH {
             let circles = Circles {
                 gear,
                 frame: frames[gear],
@@ -91,25 +92,25 @@ impl Geometry {
             sizes,
             frames,
             shifts,
-            stretch,
-            spread,
+            sec_helix: stretch,
+            working_ratio,
             working_stretch: stretch,
-            radii: references.map(|reference| reference * spread),
-            tips: [0, 1].map(|gear| references[gear] + shifts[gear] + addendum - shortenings[gear]),
+            radii: references.map(|reference| reference * working_ratio),
+            tips: PerGear::from_fn(|gear| references[gear] + shifts[gear] + addendum - shortenings[gear]),
             shortenings,
-            is_ordinary: frames[1] == Frame::External
+            is_ordinary: frames.wheel == Frame::External
                 && tooling.is_symmetric()
                 && !tooling.has_own_tools
-                && sizes.tip_diameters == [None; 2],
+                && sizes.tip_diameters == PerGear::both(None),
         };
         Ok(geometry.for_flank(tooling.slope))
     }
 
-    /// The same pair for a flank of this slope, which on the working circles has cos αw = cos α/spread.
+    /// The same pair for a flank of this slope, which on the working circles has cos αw = cos α/working_ratio.
     #[inline]
     pub fn for_flank(mut self, slope: f64) -> Self {
-        if self.spread != 1.0 {
-            let working = ((slope * self.stretch).atan().cos() / self.spread).acos();
+        if self.working_ratio != 1.0 {
+            let working = ((slope * self.sec_helix).atan().cos() / self.working_ratio).acos();
             self.working_stretch = working.tan() / slope;
         }
         self
@@ -117,25 +118,25 @@ impl Geometry {
 
     /// A gear's reference radius.
     #[inline]
-    pub fn reference(&self, gear: usize) -> f64 {
-        self.radii[gear] / self.spread
+    pub fn reference(&self, gear: Role) -> f64 {
+        self.radii[gear] / self.working_ratio
     }
 
     /// The travel for a unit of a gear's angle: the size of its working radius, or one for a rack.
     #[inline]
-    pub fn arm(&self, gear: usize) -> f64 {
+    pub fn arm(&self, gear: Role) -> f64 {
         self.frames[gear].arm(self.radii[gear])
     }
 
     /// The curvatures of the working circles: negative for a ring, and zero for a rack.
     #[inline]
-    pub fn curvatures(&self) -> [f64; 2] {
-        [0, 1].map(|gear| self.frames[gear].curvature(self.radii[gear]))
+    pub fn curvatures(&self) -> PerGear<f64> {
+        PerGear::from_fn(|gear| self.frames[gear].curvature(self.radii[gear]))
     }
 
     /// The diameter in mm at one of a gear's radii. A rack's is infinite.
     #[inline]
-    pub fn diameter_mm(&self, gear: usize, radius: f64) -> f64 {
+    pub fn diameter_mm(&self, gear: Role, radius: f64) -> f64 {
         match self.frames[gear] {
             Frame::Rack => f64::INFINITY,
             _ => 2.0 * self.sizes.module * radius.abs(),
@@ -143,7 +144,7 @@ impl Geometry {
     }
 
     /// One of a gear's radii in words, for a message.
-    pub fn place(&self, gear: usize, radius: f64) -> String {
+    pub fn place(&self, gear: Role, radius: f64) -> String {
         match self.frames[gear] {
             Frame::Rack => format!(
                 "a height of {:.3} mm over its datum line",
@@ -156,39 +157,39 @@ impl Geometry {
     /// The pitch on the working circles.
     #[inline]
     pub fn pitch(&self) -> f64 {
-        PI * self.stretch * self.spread
+        PI * self.sec_helix * self.working_ratio
     }
 
     /// tan β on the working cylinders, whatever the hand.
     #[inline]
-    pub fn lead(&self) -> f64 {
+    pub fn tan_helix(&self) -> f64 {
         if self.sizes.helix_degrees == 0.0 {
             0.0
         } else {
-            self.sizes.helix_degrees.to_radians().tan().abs() * self.spread
+            self.sizes.helix_degrees.to_radians().tan().abs() * self.working_ratio
         }
     }
 
     /// The rack's travel from the moment that one face touches until the other does.
     #[inline]
     pub fn face_advance(&self) -> f64 {
-        self.lead() * self.sizes.face_width / self.sizes.module
+        self.tan_helix() * self.sizes.face_width / self.sizes.module
     }
 
     /// The tip circle that ends the nominal path: the blank's, less `tip_rounding`.
     #[inline]
-    pub fn active_tip(&self, gear: usize) -> f64 {
+    pub fn active_tip(&self, gear: Role) -> f64 {
         self.tips[gear] - self.sizes.tip_rounding
     }
 
     #[inline]
-    pub fn blank(&self, gear: usize) -> Blank {
+    pub fn blank(&self, gear: Role) -> Blank {
         let mut blank = Blank::new(self.sizes.teeth[gear] as i32);
         blank.shift = self.shifts[gear];
         blank.helix_angle =
-            self.sizes.helix_degrees.to_radians() * if gear == 0 { 1.0 } else { -1.0 };
+            self.sizes.helix_degrees.to_radians() * if gear == Role::Pinion { 1.0 } else { -1.0 };
         blank.tip_shortening = self.shortenings[gear];
-        blank.thinning = 0.5 * self.sizes.backlash / (self.sizes.module * self.spread);
+        blank.thinning = 0.5 * self.sizes.backlash / (self.sizes.module * self.working_ratio);
         blank
     }
 
@@ -196,8 +197,8 @@ impl Geometry {
         let sizes = &self.sizes;
         let numbers = [
             (Key::Module, sizes.module),
-            (Key::Z1, sizes.teeth[0]),
-            (Key::X1, self.shifts[0]),
+            (Key::Z1, sizes.teeth.pinion),
+            (Key::X1, self.shifts.pinion),
             (Key::HelixAngle, sizes.helix_degrees),
             (Key::FaceWidth, sizes.face_width),
             (Key::TipRounding, sizes.tip_rounding),
@@ -212,11 +213,11 @@ impl Geometry {
         let optional = [
             (
                 Key::X2,
-                Some(self.shifts[1]).filter(|_| self.frames[1] != Frame::Rack),
+                Some(self.shifts.wheel).filter(|_| self.frames.wheel != Frame::Rack),
             ),
             (Key::TipReliefLength, sizes.tip_relief_length),
-            (Property::TipDiameter.of(0), sizes.tip_diameters[0]),
-            (Property::TipDiameter.of(1), sizes.tip_diameters[1]),
+            (Property::TipDiameter.of(Role::Pinion), sizes.tip_diameters.pinion),
+            (Property::TipDiameter.of(Role::Wheel), sizes.tip_diameters.wheel),
         ];
         let optional = optional
             .into_iter()
@@ -242,7 +243,7 @@ impl Geometry {
 
 /// One gear's reference circle, and the shift from it to the datum line of its tool.
 struct Circles {
-    gear: usize,
+    gear: Role,
     frame: Frame,
     reference: f64,
     shift: f64,
@@ -263,10 +264,10 @@ impl Circles {
             let least = (2.0 * (depth - self.shift) / stretch).floor() + 1.0;
             let message = format!(
                 "the tool would reach the {}'s axis: use {least} teeth or more",
-                GEARS[self.gear]
+                self.gear.name()
             );
             reader.refuse(key, message);
-        } else if self.frame == Frame::Ring && self.datum() + tooling.tools[0].addendum() >= 0.0 {
+        } else if self.frame == Frame::Ring && self.datum() + tooling.tools.pinion.addendum() >= 0.0 {
             reader.refuse(key, "the ring's teeth would reach its axis: give it more");
         }
     }
@@ -281,7 +282,7 @@ impl Circles {
         diameter_mm: f64,
     ) -> f64 {
         let key = Property::TipDiameter.of(self.gear);
-        let addendum = tooling.tools[0].addendum();
+        let addendum = tooling.tools.pinion.addendum();
         let lowest = sizes.tip_rounding - 0.9 * tooling.tools[self.gear].depth().min(addendum);
         let highest = 2.0 * addendum + 1.0;
         let height = self.frame.lean(0.5 * diameter_mm / sizes.module) - self.datum();
@@ -306,8 +307,8 @@ impl Circles {
 /// Refuses a tip `shortening` and a tip rounding that together take the whole flank.
 #[inline]
 fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, shortening: f64) {
-    let addendum = tooling.tools[0].addendum();
-    let depth = tooling.tools[0].depth().min(tooling.tools[1].depth());
+    let addendum = tooling.tools.pinion.addendum();
+    let depth = tooling.tools.pinion.depth().min(tooling.tools.wheel.depth());
     let flank_height = addendum + depth.min(addendum);
     if shortening + sizes.tip_rounding >= flank_height {
         let key = if sizes.tip_rounding > shortening {
@@ -324,7 +325,7 @@ fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, sh
 }
 
 /// The working radii over the reference radii of two involutes whose shifts have this `sum`.
-fn read_spread(reader: &mut Reader, involutes: &Involutes, sum: f64) -> Result<f64> {
+fn read_working_ratio(reader: &mut Reader, involutes: &Involutes, sum: f64) -> Result<f64> {
     involutes.spread(sum)?.ok_or_else(|| {
         let limit = 1e4 * involutes.shift_sum(involutes.least_spread()) * (1.0 - 2e-6);
         let (limit, side) = if involutes.teeth > 0.0 {
@@ -342,18 +343,18 @@ fn read_spread(reader: &mut Reader, involutes: &Involutes, sum: f64) -> Result<f
 
 /// The shifts of a pinion and a rack. The rack stands off by the pinion's shift, which keeps any flank conjugate.
 /// The center distance is that of the rack's datum line.
-fn rack_shifts(reader: &mut Reader, sizes: &Sizes, radius: f64) -> Result<[f64; 2]> {
+fn rack_shifts(reader: &mut Reader, sizes: &Sizes, radius: f64) -> Result<PerGear<f64>> {
     let of_distance = sizes
         .center_distance
         .map(|distance| distance / sizes.module - radius);
-    let x1 = of_distance.or(sizes.shifts[0]).unwrap_or(0.0);
-    if x1.abs() > 10.0 || sizes.shifts[0].is_some_and(|given| (given - x1).abs() > 1e-4) {
+    let x1 = of_distance.or(sizes.shifts.pinion).unwrap_or(0.0);
+    if x1.abs() > 10.0 || sizes.shifts.pinion.is_some_and(|given| (given - x1).abs() > 1e-4) {
         let message = format!(
             "puts the rack's datum line where x1 = {x1:.6} would: give one of the two, with x1 within ±10"
         );
         return Err(reader.fail(Key::CenterDistance, message));
     }
-    for (key, given) in [(Key::X2, sizes.shifts[1]), (Key::ShiftSum, sizes.shift_sum)] {
+    for (key, given) in [(Key::X2, sizes.shifts.wheel), (Key::ShiftSum, sizes.shift_sum)] {
         if given.is_some_and(|shift| {
             shift != 0.0 && (key == Key::ShiftSum || (shift + x1).abs() > 1e-9)
         }) {
@@ -363,7 +364,7 @@ fn rack_shifts(reader: &mut Reader, sizes: &Sizes, radius: f64) -> Result<[f64; 
             ));
         }
     }
-    Ok([x1, 0.0 - x1])
+    Ok(PerGear::new(x1, 0.0 - x1))
 }
 
 /// The key that sets x1 + x2.
@@ -430,10 +431,10 @@ fn read_shifts(
     sizes: &Sizes,
     tooling: &Tooling,
     involutes: &Involutes,
-) -> Result<[f64; 2]> {
+) -> Result<PerGear<f64>> {
     let design = reader.design;
     let sum = read_shift_sum(reader, sizes, tooling, involutes)?;
-    let [x1, x2] = match (sizes.shifts, sum) {
+    let [x1, x2] = match (sizes.shifts.into_array(), sum) {
         ([x1, x2], None) => [x1.unwrap_or(0.0), x2.unwrap_or(0.0)],
         ([x1, None], Some(sum)) => [x1.unwrap_or(0.0), sum - x1.unwrap_or(0.0)],
         ([None, Some(x2)], Some(sum)) => [sum - x2, x2],
@@ -452,7 +453,7 @@ fn read_shifts(
         ));
     }
     if (x1 + x2).abs() < 1e-12 {
-        return Ok([x1, -x1]);
+        return Ok(PerGear::new(x1, -x1));
     }
     if !tooling.is_straight() {
         let message = format!(
@@ -462,5 +463,5 @@ fn read_shifts(
         );
         return Err(reader.fail(sum_key(design), message));
     }
-    Ok([x1, x2])
+    Ok(PerGear::new(x1, x2))
 }

@@ -1,5 +1,6 @@
 //! What is kept of a tooth that a rack was recovered from.
 
+use crate::per_gear::Role;
 use super::given::Design;
 use super::key::Key;
 use evolute_profiles::Frame;
@@ -11,7 +12,7 @@ type Point = [f64; 2];
 #[derive(Debug)]
 pub struct GivenTooth {
     /// Whose it is: the pinion's or the wheel's.
-    pub gear: usize,
+    pub gear: Role,
     /// That gear's teeth, which are negative for a ring.
     pub teeth: f64,
     /// Its center in the file, in mm.
@@ -46,7 +47,7 @@ impl GivenTooth {
     /// The design with this gear's counted teeth filled in. `None` if the design already gives them.
     pub(super) fn counted_in(&self, design: &Design) -> Option<Design> {
         let key = [Key::Z1, Key::Z2][self.gear];
-        let is_given = design.has(key) || self.gear == 1 && design.has(Key::Ratio);
+        let is_given = design.has(key) || self.gear == Role::Wheel && design.has(Key::Ratio);
         (!is_given).then(|| design.clone().with(key.name(), self.teeth))
     }
 }

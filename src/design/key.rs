@@ -1,5 +1,6 @@
 //! Every design key, declared once for files, flags, sweeps, Rust and Python.
 
+use crate::per_gear::Role;
 use super::form::Form::{self, *};
 use super::form::Range;
 use super::parameters::{self, Parameter};
@@ -10,9 +11,6 @@ use crate::input::words;
 use crate::value::Value;
 use evolute_profiles::rack::PRESETS;
 use std::sync::LazyLock;
-
-/// The gears' names, in the order in which pairs of values are kept.
-pub const GEARS: [&str; 2] = ["pinion", "wheel"];
 
 /// A design file's sections, in order. The name stands outside them all.
 pub const SECTIONS: [&str; 7] = ["", "rack", "coast", "pair", "load", "pinion", "wheel"];
@@ -62,7 +60,7 @@ macro_rules! keys {
     ) => {
         /// A design key.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum Key { $($($key,)*)* Gear(u8, Property), Wheel(Mate), Coast(Shaping), Parameter(Parameter) }
+        pub enum Key { $($($key,)*)* Gear(Role, Property), Wheel(Mate), Coast(Shaping), Parameter(Parameter) }
 
         /// A key that each gear has, under its own prefix.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -95,8 +93,8 @@ macro_rules! keys {
         impl Key {
             pub const ALL: &[Self] = &[
                 $($(Self::$key,)*)*
-                $(Self::Gear(0, Property::$property),)*
-                $(Self::Gear(1, Property::$property),)*
+                $(Self::Gear(Role::Pinion, Property::$property),)*
+                $(Self::Gear(Role::Wheel, Property::$property),)*
                 $(Self::Wheel(Mate::$mate),)*
                 $(Self::Coast(Shaping::$shaping),)*
             ];
@@ -116,7 +114,7 @@ macro_rules! keys {
 
         static SPECS: LazyLock<Vec<Spec>> = LazyLock::new(|| {
             let mut specs = vec![$($(Spec::new(stringify!($name).into(), $section, $form, $unit, $default, $help),)*)*];
-            for gear in GEARS {
+            for gear in Role::NAMES {
                 $(specs.push(Spec::new(format!("{gear}.{}", stringify!($word)), gear, $its_form, $its_unit, $its_default, $its_help));)*
             }
             $(specs.push(Spec::new(format!("wheel.{}", stringify!($mates_word)), "wheel", $mates_form, $mates_unit, "", $mates_help));)*
@@ -159,7 +157,7 @@ keys! {
         File file: Text, "", "", "A table of a rack's points, with height x and offset y, or a table or a DXF drawing of a tooth; relative to the design file";
         Points points: Pairs, "modules", "", "Points [x, y], in place of a file; a tooth's are in mm";
         PointsUnit points_unit: Word(&["modules", "mm", "in", "µm"]), "", "", "The unit of the points; by default the one that their file names, or else modules, and mm for a tooth";
-        ToothOf tooth_of: Word(&GEARS), "", "pinion", "The gear whose tooth is given";
+        ToothOf tooth_of: Word(&Role::NAMES), "", "pinion", "The gear whose tooth is given";
         ToothSide tooth_side: Word(&["right", "left"]), "", "right", "The side of that tooth to take, seen with its tip up; for the coast flank, by default the other";
         ToothCenter tooth_center: List, "", "", "That gear's center [x, y], in the unit of the points; by default it is found from them";
         Angles angles: List, "°", "", "The spline's control values of the pressure angle, evenly spaced up the tool's whole height";
@@ -357,7 +355,7 @@ impl Key {
 
 impl Property {
     #[inline(always)]
-    pub fn of(self, gear: usize) -> Key {
-        Key::Gear(gear as u8, self)
+    pub fn of(self, gear: Role) -> Key {
+        Key::Gear(gear, self)
     }
 }

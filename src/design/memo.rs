@@ -3,6 +3,7 @@
 //! A sweep or a search often changes only the load, the mounting or one gear. So each thread keeps its latest tables.
 //! A table is used again only if all its inputs are the same, so a result never depends on what was computed before.
 
+use crate::per_gear::Role;
 use super::pair::Pair;
 use crate::error::Result;
 use evolute_profiles::{Blank, Shaper, Tool};
@@ -49,18 +50,18 @@ impl Pair {
     /// The table that `make` gives. It must depend only on the cut teeth of these `gears`, and on the `numbers`.
     pub(crate) fn remembered<T: Any + Send + Sync>(
         &self,
-        gears: &[usize],
+        gears: &[Role],
         numbers: &[f64],
         make: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
-        let cut = |&gear: &usize| Cut {
+        let cut = |&gear: &Role| Cut {
             tool: self.tooling.tools[gear].clone(),
             back_tool: self.tooling.back_tool(gear).cloned(),
             blank: self.geometry.blank(gear),
             shaper: self
                 .ring
                 .as_ref()
-                .filter(|_| gear == 1)
+                .filter(|_| gear == Role::Wheel)
                 .map(|ring| ring.shaper),
         };
         let cuts: Vec<Cut> = gears.iter().map(cut).collect();

@@ -2,13 +2,13 @@
 
 use super::given::Design;
 use super::key::Key;
-use super::span::{Span, spans, written};
+use super::span::{KeyRange, spans, written};
 use crate::error::Problem;
 use crate::value::Value;
 use std::borrow::Cow;
 
 impl Design {
-    pub(crate) fn spans(&self) -> Vec<Span> {
+    pub(crate) fn spans(&self) -> Vec<KeyRange> {
         let text = self.value(Key::Over).and_then(Value::as_text);
         text.and_then(|text| spans(text).ok()).unwrap_or_default()
     }
@@ -56,7 +56,7 @@ impl Design {
             .spans()
             .into_iter()
             .filter(|span| !span.is_relative() && is_changed(span.key));
-        let problem = |span: Span| {
+        let problem = |span: KeyRange| {
             let name = span.key.name();
             Problem::about(
                 name,

@@ -1,5 +1,6 @@
 //! A design that has passed every check.
 
+use crate::per_gear::Role;
 use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
@@ -37,16 +38,16 @@ pub struct Pair {
 impl Pair {
     /// Whether a gear has a span and a size over pins.
     #[inline]
-    pub(crate) fn has_measures(&self, gear: usize) -> bool {
+    pub(crate) fn has_measures(&self, gear: Role) -> bool {
         self.tooling.is_straight()
             && self.tooling.is_symmetric()
             && self.geometry.frames[gear] != Frame::Rack
     }
 
     #[inline]
-    pub(crate) fn root_radius(&self, gear: usize) -> f64 {
+    pub(crate) fn root_radius(&self, gear: Role) -> f64 {
         match &self.ring {
-            Some(ring) if gear == 1 => ring.tooth.root_radius(),
+            Some(ring) if gear == Role::Wheel => ring.tooth.root_radius(),
             _ => {
                 self.geometry.reference(gear) + self.geometry.shifts[gear]
                     - self.tooling.tools[gear].depth()
@@ -55,7 +56,7 @@ impl Pair {
     }
 
     /// The radius at which a gear is held: its bore, a ring's rim, or a rack's back.
-    pub(crate) fn held_radius(&self, gear: usize) -> f64 {
+    pub(crate) fn held_radius(&self, gear: Role) -> f64 {
         let root = self.root_radius(gear);
         let modules = |mm: f64| mm / self.geometry.sizes.module;
         let duty = &self.duty;
@@ -71,11 +72,11 @@ impl Pair {
     }
 
     /// A gear's tooth with sharp corners, before any relief.
-    pub(crate) fn cut(&self, gear: usize) -> Result<Tooth> {
+    pub(crate) fn cut(&self, gear: Role) -> Result<Tooth> {
         let tooling = &self.tooling;
         Ok(match &self.ring {
-            Some(ring) if gear == 1 && tooling.is_flipped => ring.tooth.flipped(),
-            Some(ring) if gear == 1 => ring.tooth.clone(),
+            Some(ring) if gear == Role::Wheel && tooling.is_flipped => ring.tooth.flipped(),
+            Some(ring) if gear == Role::Wheel => ring.tooth.clone(),
             _ => Tooth::cut_sides(
                 tooling.tools[gear].clone(),
                 tooling.back_tool(gear).cloned(),

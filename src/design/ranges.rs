@@ -2,7 +2,7 @@
 
 use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate};
-use super::span::{Origin, Span, written};
+use super::span::{Origin, KeyRange, written};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
@@ -12,9 +12,9 @@ use std::sync::Arc;
 #[derive(Debug, Clone)]
 pub struct Ranges {
     /// As they were given.
-    given: Vec<Span>,
+    given: Vec<KeyRange>,
     /// With ends that are not relative.
-    pub spans: Vec<Span>,
+    pub spans: Vec<KeyRange>,
     /// The design's own value of each key.
     pub nominal: Vec<f64>,
     /// The design with no ranges, and its rack if they leave that alone.
@@ -104,7 +104,7 @@ impl Ranges {
         }
         design.drop_ranges(|key| self.is_twin && key.is_of_rack());
         // A range that moves the module must find the key that gave it.
-        let moves_module = |span: &Span| self.design.sets_module(span.key, &[]);
+        let moves_module = |span: &KeyRange| self.design.sets_module(span.key, &[]);
         for key in MODULE_KEYS {
             if let Some(value) = self.design.value(key)
                 && self.spans.iter().any(moves_module)

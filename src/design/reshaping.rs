@@ -1,5 +1,6 @@
 //! Which keys change the rack. A study that varies none of them builds its rack only once.
 
+use crate::per_gear::Role;
 use super::given::Design;
 use super::key::{Key, Property, Shaping};
 
@@ -18,10 +19,10 @@ impl Design {
                     Key::Kind | Key::ToothOf | Key::Coast(Shaping::Kind | Shaping::ToothOf)
                 )
             });
-        let sets_gear = |gear: usize| self.sets_gear(key, gear);
+        let sets_gear = |gear: Role| self.sets_gear(key, gear);
         key.is_of_rack()
             || has_points && self.sets_module(key, varied)
-            || has_points && may_be_of_either_gear && (0..2).any(sets_gear)
+            || has_points && may_be_of_either_gear && Role::BOTH.into_iter().any(sets_gear)
             || self.has_tooth() && sets_gear(self.given_gear())
     }
 }

@@ -1,5 +1,6 @@
 //! A ring gear's cutter, and the tooth that it leaves.
 
+use crate::per_gear::{PerGear, Role};
 use super::geometry::Geometry;
 use super::given::Design;
 use super::key::{Key, Mate};
@@ -31,19 +32,19 @@ const RADIUS_STEP: f64 = 0.05;
 const LEAST_RADIUS: f64 = 0.1;
 
 /// The radius at which a gear is touched by the top of its mate's flank.
-fn touched_by(mate: &Tooth, geometry: &Geometry, gear: usize) -> Result<Option<f64>> {
+fn touched_by(mate: &Tooth, geometry: &Geometry, gear: Role) -> Result<Option<f64>> {
     let top = mate
         .trimmed_from()
         .unwrap_or(mate.tip_radius())
-        .min(geometry.active_tip(1 - gear));
-    let contact = mate.at(top)?.contact(geometry.radii[1 - gear]);
+        .min(geometry.active_tip(gear.mate()));
+    let contact = mate.at(top)?.contact(geometry.radii[gear.mate()]);
     Ok(contact.map(|[along, height]| {
         geometry.frames[gear].radius([along, geometry.radii[gear] - height])
     }))
 }
 
 /// Whether both flanks of a gear's `tooth` go as deep as its mate touches.
-fn has_whole_flank(tooth: &Tooth, mate: &Tooth, geometry: &Geometry, gear: usize) -> Result<bool> {
+fn has_whole_flank(tooth: &Tooth, mate: &Tooth, geometry: &Geometry, gear: Role) -> Result<bool> {
     let reaches = |tooth: &Tooth, mate: &Tooth| {
         Ok::<_, crate::Error>(
             touched_by(mate, geometry, gear)?.is_some_and(|radius| tooth.form_radius() <= radius),
@@ -57,7 +58,7 @@ impl Ring {
     /// The cut ring, if the wheel is one. This may change the `tooling`, as [`Ring::keeping_flanks`] says.
     #[inline]
     pub fn of_pair(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Option<Arc<Self>>> {
-        let is_ring = geometry.frames[1] == Frame::Ring;
+        let is_ring = geometry.frames.wheel == Frame::Ring;
         is_ring
             .then(|| Self::keeping_flanks(tooling, geometry).map(Arc::new))
             .transpose()
@@ -68,23 +69,23 @@ impl Ring {
     fn keeping_flanks(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Self> {
         let mut ring = Self::new(tooling, geometry)?;
         let shaper = ring.shaper;
-        let cut = |tooling: &Tooling, gear: usize| match gear {
-            0 => Tooth::cut_sides(
-                tooling.tools[0].clone(),
-                tooling.back_tool(0).cloned(),
-                geometry.blank(0),
+        let cut = |tooling: &Tooling, gear: Role| match gear {
+            Role::Pinion => Tooth::cut_sides(
+                tooling.tools.pinion.clone(),
+                tooling.back_tool(Role::Pinion).cloned(),
+                geometry.blank(Role::Pinion),
             ),
             _ => Tooth::shaped(
-                &tooling.tools[1],
-                tooling.back_tool(1),
-                geometry.blank(1),
+                &tooling.tools.wheel,
+                tooling.back_tool(Role::Wheel),
+                geometry.blank(Role::Wheel),
                 shaper,
             ),
         };
-        let mut teeth = [cut(tooling, 0)?, ring.tooth];
-        for gear in 0..2 {
+        let mut teeth = PerGear::new(cut(tooling, Role::Pinion)?, ring.tooth);
+        for gear in Role::BOTH {
             if !tooling.has_open_radius(gear)
-                || has_whole_flank(&teeth[gear], &teeth[1 - gear], geometry, gear)?
+                || has_whole_flank(&teeth[gear], &teeth[gear.mate()], geometry, gear)?
             {
                 continue;
             }
@@ -93,7 +94,7 @@ impl Ring {
             for step in steps.rev() {
                 let sharper = tooling.sharpened(gear, f64::from(step) / RADIUS_STEP.recip())?;
                 if let Ok(tooth) = cut(&sharper, gear)
-                    && has_whole_flank(&tooth, &teeth[1 - gear], geometry, gear)?
+                    && has_whole_flank(&tooth, &teeth[gear.mate()], geometry, gear)?
                 {
                     *tooling = Arc::new(sharper);
                     teeth[gear] = tooth;
@@ -101,14 +102,14 @@ impl Ring {
                 }
             }
         }
-        [_, ring.tooth] = teeth;
+        ring.tooth = teeth.wheel;
         Ok(ring)
     }
 
     /// Cuts the ring with the design's cutter. If none is given, it picks the one that trims least and cuts deepest.
     fn new(tooling: &Tooling, geometry: &Geometry) -> Result<Self> {
         let sizes = &geometry.sizes;
-        let blank = geometry.blank(1);
+        let blank = geometry.blank(Role::Wheel);
         let balanced = 0.0 - blank.shift;
         let shifts = match sizes.cutter_shift {
             Some(shift) => vec![shift],
@@ -117,8 +118,8 @@ impl Ring {
         };
         let counts = sizes
             .cutter_teeth
-            .map_or_else(|| usual_counts(-sizes.teeth[1]), |teeth| vec![teeth]);
-        let full_depth = geometry.reference(1) + blank.shift - tooling.tools[1].depth();
+            .map_or_else(|| usual_counts(-sizes.teeth.wheel), |teeth| vec![teeth]);
+        let full_depth = geometry.reference(Role::Wheel) + blank.shift - tooling.tools.wheel.depth();
         // What a cutter fails to do, in modules: the height that it trims off, and the depth that it misses.
         let shortfall = |tooth: &Tooth| {
             let trimmed = |side: &Tooth| {
@@ -135,7 +136,7 @@ impl Ring {
                 .iter()
                 .map(move |&teeth| Shaper::new(teeth as i32, shift))
         }) {
-            match Tooth::shaped(&tooling.tools[1], tooling.back_tool(1), blank, shaper) {
+            match Tooth::shaped(&tooling.tools.wheel, tooling.back_tool(Role::Wheel), blank, shaper) {
                 Ok(tooth) if shortfall(&tooth) == 0.0 => return Ok(Self { shaper, tooth }),
                 Ok(tooth)
                     if best
@@ -195,7 +196,7 @@ fn refusal(fault: Option<Fault>, geometry: &Geometry) -> crate::Error {
     let (key, number) = given
         .into_iter()
         .find_map(|(key, number)| Some((key, number?)))
-        .unwrap_or((Key::Z2, sizes.teeth[1]));
+        .unwrap_or((Key::Z2, sizes.teeth.wheel));
     let mut design = Design::new();
     design.put(key, number.into());
     Reader::new(&design).fail(key, format!("the ring cannot be cut: {cause}"))

@@ -1,5 +1,6 @@
 //! The keys of the `[pair]` section, and the blanks' own, checked among themselves.
 
+use crate::per_gear::PerGear;
 use super::form::{MAX_TEETH, RACK};
 use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate, Property};
@@ -12,7 +13,7 @@ use crate::value::Value;
 pub struct Sizes {
     pub module: f64,
     /// A ring's are negative, and a rack has zero.
-    pub teeth: [f64; 2],
+    pub teeth: PerGear<f64>,
     /// The `ratio` asked for, if z2 had to be rounded.
     pub rounded_ratio: Option<f64>,
     pub helix_degrees: f64,
@@ -28,12 +29,12 @@ pub struct Sizes {
     pub profile_crowning: f64,
     pub crowning: f64,
     pub works_on_coast: bool,
-    pub tip_diameters: [Option<f64>; 2],
+    pub tip_diameters: PerGear<Option<f64>>,
     pub cutter_teeth: Option<f64>,
     pub cutter_shift: Option<f64>,
     ratio: Option<f64>,
     pub(super) transverse_module: Option<f64>,
-    pub(super) shifts: [Option<f64>; 2],
+    pub(super) shifts: PerGear<Option<f64>>,
     pub(super) shift_sum: Option<f64>,
     pub(super) center_distance: Option<f64>,
 }
@@ -65,7 +66,7 @@ impl Sizes {
         let z2 = read_wheel(reader, z1, ratio);
         let sizes = Self {
             module,
-            teeth: [z1, z2],
+            teeth: PerGear::new(z1, z2),
             rounded_ratio: ratio.filter(|ratio| (z1 * ratio - z2).abs() > 1e-6),
             helix_degrees: reader.number(Key::HelixAngle),
             face_width: reader.optional(Key::FaceWidth).unwrap_or(10.0 * module),
@@ -81,12 +82,12 @@ impl Sizes {
             crowning: reader.number(Key::Crowning),
             works_on_coast: reader.given(Key::WorkingFlank).and_then(Value::as_text)
                 == Some("coast"),
-            tip_diameters: [0, 1].map(|gear| reader.optional(Property::TipDiameter.of(gear))),
+            tip_diameters: PerGear::from_fn(|gear| reader.optional(Property::TipDiameter.of(gear))),
             cutter_teeth: reader.optional(Key::Wheel(Mate::CutterTeeth)),
             cutter_shift: reader.optional(Key::Wheel(Mate::CutterShift)),
             ratio,
             transverse_module: reader.optional(Key::TransverseModule),
-            shifts: [reader.optional(Key::X1), reader.optional(Key::X2)],
+            shifts: PerGear::new(reader.optional(Key::X1), reader.optional(Key::X2)),
             shift_sum: reader.optional(Key::ShiftSum),
             center_distance: reader.optional(Key::CenterDistance),
         };
@@ -123,10 +124,10 @@ impl Sizes {
 
     /// The wheel's teeth as they are written.
     pub fn wheel_teeth(&self) -> Value {
-        if self.teeth[1] == 0.0 {
+        if self.teeth.wheel == 0.0 {
             RACK.into()
         } else {
-            self.teeth[1].into()
+            self.teeth.wheel.into()
         }
     }
 
@@ -142,8 +143,8 @@ impl Sizes {
             (Key::Wheel(Mate::CutterTeeth), self.cutter_teeth),
             (Key::Wheel(Mate::CutterShift), self.cutter_shift),
             (Key::Ratio, self.ratio),
-            (Key::X1, self.shifts[0]),
-            (Key::X2, self.shifts[1]),
+            (Key::X1, self.shifts.pinion),
+            (Key::X2, self.shifts.wheel),
             (Key::ShiftSum, self.shift_sum),
             (Key::CenterDistance, self.center_distance),
         ];

@@ -12,7 +12,7 @@ const FORM: &str = "write KEY=FROM..TO, as in center_error=-0.03..0.03, or KEY=Â
 
 /// One key's range, in its unit.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Span {
+pub struct KeyRange {
     pub key: Key,
     pub ends: [f64; 2],
     pub origin: Origin,
@@ -29,7 +29,7 @@ pub enum Origin {
     OwnInPercent,
 }
 
-impl Span {
+impl KeyRange {
     fn read(name: &str, text: &str) -> Result<Self, String> {
         let key =
             Key::find(name).map_err(|problem| format!("{}: {}", name.trim(), problem.message))?;
@@ -125,11 +125,11 @@ impl Span {
 }
 
 /// The ranges in a text such as `center_error=-0.03..0.03, torque=50..80`.
-pub fn spans(text: &str) -> Result<Vec<Span>, String> {
-    let mut spans = Vec::<Span>::new();
+pub fn spans(text: &str) -> Result<Vec<KeyRange>, String> {
+    let mut spans = Vec::<KeyRange>::new();
     for (name, range) in words::assignments(text).ok_or(FORM)? {
-        let span = Span::read(name, range)?;
-        let is_same = |other: &Span| {
+        let span = KeyRange::read(name, range)?;
+        let is_same = |other: &KeyRange| {
             other.key == span.key || span.key.alternatives().any(|key| key == other.key)
         };
         if spans.iter().any(is_same) {
@@ -144,8 +144,8 @@ pub fn spans(text: &str) -> Result<Vec<Span>, String> {
 }
 
 /// Ranges as the value of `over`.
-pub fn written(spans: &[Span]) -> Value {
-    let write = |span: &Span| {
+pub fn written(spans: &[KeyRange]) -> Value {
+    let write = |span: &KeyRange| {
         let [low, high] = span.ends.map(Value::Number);
         let name = span.key.name();
         match span.origin {

@@ -1,6 +1,7 @@
 //! A stored result has every default filled in. This file finds those defaults again, and warns of any that a change
 //! has left out of date: if you change the module of a stored design, its face width stays as stored.
 
+use crate::per_gear::Role;
 use super::given::Design;
 use super::key::{Key, Mate, Property};
 use crate::error::Warning;
@@ -10,8 +11,8 @@ const DERIVED: [Key; 7] = [
     Key::FaceWidth,
     Key::ToolRadius,
     Key::Thickness,
-    Key::Gear(0, Property::ToolRadius),
-    Key::Gear(1, Property::ToolRadius),
+    Key::Gear(Role::Pinion, Property::ToolRadius),
+    Key::Gear(Role::Wheel, Property::ToolRadius),
     Key::Wheel(Mate::CutterTeeth),
     Key::Wheel(Mate::CutterShift),
 ];

@@ -1,5 +1,6 @@
 //! A rack or a pair in a few words, for tables and pictures.
 
+use crate::per_gear::PerGear;
 use super::given::Design;
 use super::key::Key;
 use super::pair::Pair;
@@ -112,13 +113,13 @@ impl Pair {
         let sizes = &self.geometry.sizes;
         let short = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
         let mut parts = vec![
-            format!("z = {}/{}", sizes.teeth[0], sizes.wheel_teeth()),
+            format!("z = {}/{}", sizes.teeth.pinion, sizes.wheel_teeth()),
             format!("m = {} mm", short(sizes.module)),
         ];
-        let [x1, x2] = self.geometry.shifts.map(short);
+        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts.map(short);
         if x1 != 0.0 || x2 != 0.0 {
             parts.push(format!("x1 = {x1}"));
-            if self.geometry.frames[1] != Frame::Rack {
+            if self.geometry.frames.wheel != Frame::Rack {
                 parts.push(format!("x2 = {x2}"));
             }
         }

@@ -1,9 +1,10 @@
 //! The checked `[rack]` section: the flank and the two tools made from it.
 
+use crate::per_gear::{Role, PerGear};
 use super::coast::Coast;
 use super::cure::{Lever, Outcome};
 use super::given::Design;
-use super::key::{GEARS, Key, Property, Shaping};
+use super::key::{Key, Property, Shaping};
 use super::kinds;
 use super::reader::{Reader, Settings};
 use super::shape::{Shape, blame};
@@ -39,7 +40,7 @@ pub(crate) struct Relief {
 pub(crate) struct Back {
     kind: &'static str,
     shape: Shape,
-    tools: [Arc<Tool>; 2],
+    tools: PerGear<Arc<Tool>>,
     slope: f64,
 }
 
@@ -48,7 +49,7 @@ pub(crate) struct Back {
 pub struct Tooling {
     pub(crate) kind: &'static str,
     pub(crate) shape: Shape,
-    pub(crate) tools: [Arc<Tool>; 2],
+    pub(crate) tools: PerGear<Arc<Tool>>,
     pub(crate) relief: Option<Relief>,
     /// The slope on the datum line.
     pub(crate) slope: f64,
@@ -100,10 +101,10 @@ impl Tooling {
             .thickness
             .or(shape.tooth.as_ref().and_then(|tooth| tooth.thickness));
         let set = ToolSet::new(&flanks, sizes).map_err(|fault| explain(fault, reader, kind))?;
-        let sides: Vec<[Arc<Tool>; 2]> = set
+        let sides: Vec<PerGear<Arc<Tool>>> = set
             .sides
             .into_iter()
-            .map(|tools| tools.map(Arc::new))
+            .map(|tools| tools.map(Arc::new).into())
             .collect();
         reader.keep(Key::ToolRadius, set.corner_radius);
         reader.keep(Key::Thickness, set.thickness);
@@ -165,13 +166,13 @@ impl Tooling {
     }
 
     /// Whether a gear's tool radius is left to its default.
-    pub(super) fn has_open_radius(&self, gear: usize) -> bool {
+    pub(super) fn has_open_radius(&self, gear: Role) -> bool {
         let own = Property::ToolRadius.of(gear);
         self.derived.contains(&Key::ToolRadius) && self.settings.iter().all(|&(key, _)| key != own)
     }
 
     /// The same with a smaller radius on one gear's tool, as that gear's default.
-    pub(super) fn sharpened(&self, gear: usize, radius: f64) -> Result<Self> {
+    pub(super) fn sharpened(&self, gear: Role, radius: f64) -> Result<Self> {
         let mut tooling = self.clone();
         let back = tooling.back.iter_mut().map(|back| &mut back.tools);
         for tools in [&mut tooling.tools].into_iter().chain(back) {
@@ -207,7 +208,7 @@ impl Tooling {
     }
 
     /// A gear's tool for the other flank of asymmetric teeth.
-    pub(crate) fn back_tool(&self, gear: usize) -> Option<&Arc<Tool>> {
+    pub(crate) fn back_tool(&self, gear: Role) -> Option<&Arc<Tool>> {
         self.back.as_ref().map(|back| &back.tools[gear])
     }
 
@@ -224,7 +225,7 @@ impl Tooling {
     pub(crate) fn is_straight(&self) -> bool {
         self.flank().is_straight()
             && self
-                .back_tool(0)
+                .back_tool(Role::Pinion)
                 .is_none_or(|tool| tool.flank().is_straight())
     }
 
@@ -235,12 +236,12 @@ impl Tooling {
 
     /// The tool that cuts the pinion.
     pub fn pinion_tool(&self) -> &Tool {
-        &self.tools[0]
+        &self.tools.pinion
     }
 
     /// The tool that cuts the wheel. Its flank is the mirror of the pinion's.
     pub fn wheel_tool(&self) -> &Tool {
-        &self.tools[1]
+        &self.tools.wheel
     }
 
     /// The height at which an evolute flank ends in a cusp, in modules.
@@ -328,30 +329,30 @@ impl Tooling {
 
     #[inline]
     pub(crate) fn flank(&self) -> &Flank {
-        self.tools[0].flank()
+        self.tools.pinion.flank()
     }
 }
 
 /// The width of the narrower of the two tool tips. The tool of each flank is symmetric, so the width of an asymmetric
 /// tool is the mean of the two.
-fn tip_width(tools: &[Arc<Tool>; 2], back: Option<&Back>) -> f64 {
+fn tip_width(tools: &PerGear<Arc<Tool>>, back: Option<&Back>) -> f64 {
     let other = back.map_or(tools, |back| &back.tools);
-    let width = |gear: usize| 0.5 * (tools[gear].tip_width() + other[gear].tip_width());
-    width(0).min(width(1))
+    let width = |gear: Role| 0.5 * (tools[gear].tip_width() + other[gear].tip_width());
+    width(Role::Pinion).min(width(Role::Wheel))
 }
 
 /// The warning for tools whose tips are a knife edge, or that end in a point.
-fn thin_tool(tools: &[Arc<Tool>; 2], tip_width: f64) -> Option<Warning> {
+fn thin_tool(tools: &PerGear<Arc<Tool>>, tip_width: f64) -> Option<Warning> {
     const HARM: &str = "such a cutter is frail, and leaves a notch that raises the root stress";
-    let missing_depth = |gear: usize| tools[gear].reach() - tools[gear].depth();
-    let shallower = usize::from(missing_depth(1) > missing_depth(0));
+    let missing_depth = |gear: Role| tools[gear].reach() - tools[gear].depth();
+    let shallower = Role::wheel_if(missing_depth(Role::Wheel) > missing_depth(Role::Pinion));
     let tool = &tools[shallower];
     let message = if tool.is_pointed() {
-        let alike = (tools[0].depth() - tools[1].depth()).abs() < 1e-9;
+        let alike = (tools.pinion.depth() - tools.wheel.depth()).abs() < 1e-9;
         let whose = if alike {
             String::new()
         } else {
-            format!("{}'s ", GEARS[shallower])
+            format!("{}'s ", shallower.name())
         };
         format!(
             "the {whose}tool comes to a point at a depth of {:.4} modules, short of {:.4}, and cuts a V \
@@ -377,8 +378,8 @@ fn read_proportions(reader: &mut Reader) -> Proportions {
     sizes.clearance = reader.take_number(Key::Clearance);
     sizes.corner_radius = reader.optional(Key::ToolRadius);
     sizes.thickness = reader.optional(Key::Thickness);
-    sizes.own_depths = [0, 1].map(|gear| reader.take_optional(Property::Dedendum.of(gear)));
-    sizes.own_corner_radii = [0, 1].map(|gear| reader.take_optional(Property::ToolRadius.of(gear)));
+    sizes.own_depths = Role::BOTH.map(|gear| reader.take_optional(Property::Dedendum.of(gear)));
+    sizes.own_corner_radii = Role::BOTH.map(|gear| reader.take_optional(Property::ToolRadius.of(gear)));
     sizes
 }
 
@@ -413,7 +414,7 @@ fn explain(fault: Fault, reader: &mut Reader, kind: Kind) -> Error {
     let design = reader.design;
     match fault {
         Fault::CornerRadius { own, .. } => reader.fail(
-            own.map_or(Key::ToolRadius, |gear| Property::ToolRadius.of(gear)),
+            own.map_or(Key::ToolRadius, |gear| Property::ToolRadius.of(Role::BOTH[gear])),
             fault.to_string(),
         ),
         Fault::PointedTool { .. } if design.has(Key::Thickness) => reader.fail(

@@ -1,5 +1,6 @@
 //! The involute twin of a pair, and the straight rack that cuts it.
 
+use crate::per_gear::Role;
 use super::key::{Key, Property};
 use super::pair::Pair;
 use super::ring::Ring;
@@ -27,7 +28,7 @@ impl Pair {
         let height = if self.tooling.is_straight() {
             0.0
         } else {
-            -self.geometry.shifts[0]
+            -self.geometry.shifts.pinion
         };
         let mut tooling = if self.is_own_twin() {
             self.tooling.clone()
@@ -72,7 +73,7 @@ impl Tooling {
     pub(crate) fn tangent_at(&self, height: f64) -> Result<Arc<Self>> {
         let build = || {
             let angle = |tool: &Arc<Tool>| tool.flank().at(height).pressure_angle().to_degrees();
-            self.straightened(angle(&self.tools[0]), self.back_tool(0).map(angle))
+            self.straightened(angle(&self.tools.pinion), self.back_tool(Role::Pinion).map(angle))
                 .map(Arc::new)
         };
         if height == 0.0 {
@@ -116,8 +117,8 @@ impl Tooling {
         design.tooling().or_else(|_| {
             for key in [
                 Key::ToolRadius,
-                Property::ToolRadius.of(0),
-                Property::ToolRadius.of(1),
+                Property::ToolRadius.of(Role::Pinion),
+                Property::ToolRadius.of(Role::Wheel),
             ] {
                 design.clear(key);
             }

@@ -1,5 +1,6 @@
 //! The warnings that checking a design gives, before any analysis.
 
+use crate::per_gear::{Role, PerGear};
 use super::module::default_module;
 use super::pair::Pair;
 use super::sizes::Sizes;
@@ -11,7 +12,7 @@ impl Pair {
         let sizes = &self.geometry.sizes;
         let mut warnings = self.tooling.shape.warnings.clone();
         if let Some(ratio) = sizes.rounded_ratio {
-            let [z1, z2] = sizes.teeth;
+            let PerGear { pinion: z1, wheel: z2 } = sizes.teeth;
             let message = format!(
                 "ratio = {ratio} gives no whole wheel: z2 = {z2} is used, a ratio of {:.4}",
                 z2 / z1
@@ -32,7 +33,7 @@ impl Pair {
 
     /// The warning that a ring is shifted toward its pinion, which is seldom meant.
     fn doubtful_ring_shift(&self) -> Option<Warning> {
-        let [x1, x2] = self.geometry.shifts;
+        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts;
         (self.ring.is_some() && x2 > 0.0 && x1 + x2 > 0.0)
             .then(|| Warning::new("doubtful_sign", ring_sign_hint(x2)))
     }
@@ -41,8 +42,8 @@ impl Pair {
     fn pointed_cutter(&self) -> Option<Warning> {
         let ring = self.ring.as_ref()?;
         let full_depth_radius =
-            self.geometry.reference(1) + self.geometry.shifts[1] - self.tooling.tools[1].depth();
-        let missed = self.root_radius(1) - full_depth_radius;
+            self.geometry.reference(Role::Wheel) + self.geometry.shifts.wheel - self.tooling.tools.wheel.depth();
+        let missed = self.root_radius(Role::Wheel) - full_depth_radius;
         let message = format!(
             "the ring's cutter of {} teeth comes to a point, and cuts {missed:.3} modules less deep than it should",
             ring.shaper.teeth

@@ -5,7 +5,7 @@ use super::effects::shear;
 use super::point::PathPoint;
 use super::results::Load;
 use crate::error::{MAX_POINTS, Problem, Result, point_count};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 
 /// Where along the path to report.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -75,7 +75,7 @@ impl Load {
     /// The pressure at this many rotations, in every section of the face.
     pub fn pressure_map(&self, rotations: usize) -> Result<PressureMap> {
         let cycle = &self.cycle;
-        let [start, end] = cycle.span();
+        let Span { start, end } = cycle.span();
         let travels = linspace(start, end, point_count(rotations)?);
         let places = cycle.track().places();
         let face_width = self.pair().geometry.sizes.face_width;
@@ -96,7 +96,7 @@ impl Load {
         const STRIPS: usize = 64;
         let cycle = &*self.cycle;
         let travel =
-            |degrees: f64| cycle.span()[0] + degrees.to_radians() * self.pair().geometry.radii[0];
+            |degrees: f64| cycle.span().start + degrees.to_radians() * self.pair().geometry.radii.pinion;
         let contact = match rotation_deg.map(travel) {
             Some(travel) if travel.is_finite() => cycle.at(travel, travel)?,
             Some(_) => None,
@@ -108,7 +108,7 @@ impl Load {
         else {
             let message = format!(
                 "the teeth have no band of pressure there. The flanks meet from 0° to {:.3}°",
-                cycle.rotation(cycle.span()[1])
+                cycle.rotation(cycle.span().end)
             );
             return Err(Problem::about("at", message)
                 .with_value(rotation_deg.unwrap_or(0.0))
@@ -134,17 +134,17 @@ impl Load {
     /// Points along the path. A rotation with no contact, as in a relief, gives none.
     pub fn along_path(&self, sampling: Sampling) -> Result<Vec<PathPoint>> {
         let cycle = &*self.cycle;
-        let [start, end] = cycle.loaded_span();
+        let Span { start, end } = cycle.loaded_span();
         let travels: Vec<f64> = match sampling {
             Sampling::Count(count) => linspace(start, end, point_count(count)?).collect(),
             Sampling::StepDeg(degrees) => {
-                let step = degrees.to_radians() * self.pair().geometry.radii[0];
+                let step = degrees.to_radians() * self.pair().geometry.radii.pinion;
                 if !(step.is_finite() && step * MAX_POINTS as f64 >= end - start) {
                     let message =
                         format!("must be a positive angle that gives at most {MAX_POINTS} points");
                     return Err(Problem::about("step", message).with_value(degrees).into());
                 }
-                let origin = cycle.span()[0];
+                let origin = cycle.span().start;
                 let steps = ((start - origin) / step).ceil() as i32
                     ..((end - origin) / step - 1e-9).ceil() as i32;
                 steps
@@ -182,7 +182,7 @@ impl Load {
         let edges = self
             .cycle
             .zone()
-            .map_or(Vec::new(), |zone| zone.edges.to_vec());
+            .map_or(Vec::new(), |zone| zone.edges.ends().to_vec());
         let point = |phase: f64| [track.rotation(phase), face_width * track.line_length(phase)];
         track
             .phases(points, &edges)

@@ -3,6 +3,8 @@
 //! Each sharing gives a cycle, and each effect reads one. A phase is the travel of one pair of teeth at the
 //! leading face.
 
+use evolute_solvers::Span;
+use crate::per_gear::{PerGear, Role};
 use super::body::{Push, Support};
 use super::contact::{Band, Hertz};
 use super::kinematics::{Place, Site, Slice, Track};
@@ -15,7 +17,7 @@ pub struct Contact {
     /// A travel just beside it. On the edge between two zones, the contact belongs to the zone of this travel.
     pub side: f64,
     /// The distances from the gears' centres.
-    pub radii: [f64; 2],
+    pub radii: PerGear<f64>,
     pub site: Site,
     pub place: Place,
     /// The transverse normal force, in N for each mm of face.
@@ -33,9 +35,9 @@ pub struct Patch {
     pub tooth: i32,
     pub slice: Slice,
     pub travel: f64,
-    pub radii: [f64; 2],
+    pub radii: PerGear<f64>,
     /// For each gear, the angle between the force and the circle through its point.
-    pub angles: [f64; 2],
+    pub angles: PerGear<f64>,
     /// The transverse normal force, in N for each mm of the slice.
     pub force: f64,
 }
@@ -57,7 +59,7 @@ pub struct Lag {
 /// The travels between which a model sets the count of pairs by a rule of its own.
 #[derive(Debug, Clone, Copy)]
 pub struct Zone {
-    pub edges: [f64; 2],
+    pub edges: Span,
     /// The count inside. Outside there is one pair more.
     pub pairs: u32,
 }
@@ -75,10 +77,10 @@ pub trait Cycle: std::fmt::Debug + Send + Sync {
     fn hertz(&self) -> &Hertz;
 
     /// The first and the last travel at which flank meets flank.
-    fn span(&self) -> [f64; 2];
+    fn span(&self) -> Span;
 
     /// The same, with the travels at which tips carry load.
-    fn loaded_span(&self) -> [f64; 2] {
+    fn loaded_span(&self) -> Span {
         self.span()
     }
 
@@ -129,7 +131,7 @@ pub trait Cycle: std::fmt::Debug + Send + Sync {
 
     /// The pinion's rotation from the start of contact, in degrees.
     fn rotation(&self, travel: f64) -> f64 {
-        self.track().rotation(travel) - self.track().rotation(self.span()[0])
+        self.track().rotation(travel) - self.track().rotation(self.span().start)
     }
 
     /// The greatest of a measure over the contacts of one kind, each with its band. It is −∞ if there are none.
@@ -144,17 +146,17 @@ pub trait Cycle: std::fmt::Debug + Send + Sync {
 impl Contact {
     /// The normal force for each mm of contact line.
     pub fn line_load(&self) -> f64 {
-        self.force * self.site.dilution
+        self.force * self.site.helix_factor
     }
 
     /// (v₁ − v₂)/v₁ and (v₂ − v₁)/v₂.
     pub fn specific_sliding(&self) -> [f64; 2] {
-        let [v1, v2] = self.site.speeds;
+        let PerGear { pinion: v1, wheel: v2 } = self.site.speeds;
         [(v1 - v2) / v1, (v2 - v1) / v2]
     }
 
     /// The size of a gear's specific sliding. Flanks that a relief keeps almost apart have none.
-    pub fn rubbing(&self, gear: usize) -> f64 {
+    pub fn rubbing(&self, gear: Role) -> f64 {
         /// A smaller share of the load is within the error of the forces between two solved positions.
         const LEAST_SHARE: f64 = 0.02;
         f64::from(self.share > LEAST_SHARE) * self.specific_sliding()[gear].abs()
@@ -163,7 +165,7 @@ impl Contact {
 
 impl Patch {
     /// The push on one of its two gears.
-    pub fn push(&self, gear: usize) -> Push {
+    pub fn push(&self, gear: Role) -> Push {
         Push {
             tooth: self.tooth,
             slice: self.slice,

@@ -1,5 +1,6 @@
 //! The peaks of pressure and wear, which are all that most sweeps ask for.
 
+use crate::per_gear::{PerGear, Role};
 use super::contact::Hertz;
 use super::cycle::{Cycle, Peak};
 use super::effects::wear::Wear;
@@ -7,14 +8,14 @@ use super::kernel;
 use super::kinematics::Place;
 use crate::design::Pair;
 use crate::error::Result;
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 
 /// The peaks on the new flanks.
 #[derive(Debug, Clone)]
 pub struct Extremes {
     pub pressure: Peak,
     /// Each gear's wear in mm an hour, if the design has the data for it.
-    pub wear: Option<[Peak; 2]>,
+    pub wear: Option<PerGear<Peak>>,
 }
 
 /// The peak pressure in MPa, and the greater of the two gears' wear in mm an hour.
@@ -26,13 +27,13 @@ pub struct Worst {
 
 impl Extremes {
     pub fn of(cycle: &dyn Cycle) -> Result<Self> {
-        let on_both = |wear: Wear| -> Result<[Peak; 2]> {
-            let greatest = |gear: usize| {
+        let on_both = |wear: Wear| -> Result<PerGear<Peak>> {
+            let greatest = |gear: Role| {
                 cycle.greatest_on(Place::Flank, &|contact, band| {
                     wear.rate(gear, &contact.site, band)
                 })
             };
-            Ok([greatest(0)?, greatest(1)?])
+            Ok(PerGear::try_from_fn(greatest)?)
         };
         Ok(Self {
             wear: Wear::new(&cycle.track().pair)?.map(on_both).transpose()?,
@@ -46,13 +47,13 @@ impl Extremes {
             wear: self
                 .wear
                 .as_ref()
-                .map_or(0.0, |[pinion, wheel]| pinion.value.max(wheel.value)),
+                .map_or(0.0, |PerGear { pinion, wheel }| pinion.value.max(wheel.value)),
         }
     }
 
     /// [`Extremes::worst`] by the vector kernel, if it serves this pair.
     #[inline]
-    pub fn quickly(pair: &Pair, contact: &Contact) -> Result<Option<Worst>> {
+    pub fn quickly(pair: &Pair, contact: &Engagement) -> Result<Option<Worst>> {
         let wear = Wear::new(pair)?;
         let peaks = kernel::peaks(pair, contact, &Hertz::new(pair)?, wear.as_ref());
         Ok(peaks.map(|[pressure, wear]| Worst { pressure, wear }))

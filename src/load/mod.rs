@@ -46,7 +46,7 @@ pub(crate) use warnings::Findings;
 
 use crate::design::Pair;
 use crate::error::Result;
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use crate::mesh::path::Path;
 use std::sync::Arc;
 
@@ -55,7 +55,7 @@ impl Pair {
         let pair = self.working();
         cycle(
             &pair,
-            &Contact::new(&pair, &Path::new(&pair)?)?,
+            &Engagement::new(&pair, &Path::new(&pair)?)?,
             Grids::Usual,
         )
     }

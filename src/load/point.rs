@@ -1,5 +1,7 @@
 //! All that happens at one point of the path.
 
+use evolute_solvers::Span;
+use crate::per_gear::{Role, PerGear};
 use super::cycle::{Contact, Cycle};
 use super::effects::oil;
 use super::effects::wear::Wear;
@@ -80,12 +82,11 @@ impl PathPoint {
         };
         Ok(Self {
             rotation_deg: cycle.rotation(contact.travel),
-            diameters_mm: [0, 1].map(|gear| pair.geometry.diameter_mm(gear, contact.radii[gear])),
-            heights_mm: [0, 1]
-                .map(|gear| module * (contact.radii[gear] - pair.geometry.radii[gear])),
-            curvature_radii_mm: site.curvatures.map(radius),
+            diameters_mm: Role::BOTH.map(|gear| pair.geometry.diameter_mm(gear, contact.radii[gear])),
+            heights_mm: Role::BOTH.map(|gear| module * (contact.radii[gear] - pair.geometry.radii[gear])),
+            curvature_radii_mm: site.curvatures.map(radius).into(),
             reduced_radius_mm: band.map(|_| module * site.radius),
-            convex_concave: site.curvatures[0] < 0.0 || site.curvatures[1] < 0.0,
+            convex_concave: site.curvatures.pinion < 0.0 || site.curvatures.wheel < 0.0,
             sliding_m_s: oil::pitch_line_speed(pair).map(|speed| speed * site.sliding),
             specific_sliding: contact.specific_sliding(),
             pairs: cycle.pairs(contact.side),
@@ -95,7 +96,7 @@ impl PathPoint {
             pressure_mpa: band.map(|band| band.pressure),
             contact_width_mm: band.map(|band| band.width),
             wear_um_h: wear
-                .map(|(wear, band)| [0, 1].map(|gear| 1e3 * wear.rate(gear, site, band))),
+                .map(|(wear, band)| Role::BOTH.map(|gear| 1e3 * wear.rate(gear, site, band))),
             film_um: band.and_then(|band| oil::film(pair, cycle.hertz(), contact, band)),
             flash_temperature_k: band.and_then(|band| oil::flash_temperature(pair, contact, band)),
             pair_stiffness_n_mm_um: cycle
@@ -107,11 +108,11 @@ impl PathPoint {
 
 impl NamedPoints {
     pub(super) fn of(cycle: &dyn Cycle) -> Result<Self> {
-        let [start, end] = cycle.span();
+        let Span { start, end } = cycle.span();
         let pitch = cycle.track().pitch;
         let [b, d] = cycle
             .zone()
-            .map_or([end - pitch, start + pitch], |zone| zone.edges);
+            .map_or([end - pitch, start + pitch], |zone| zone.edges.into());
         let point = |contact: Option<Contact>| {
             contact
                 .map(|contact| PathPoint::of(cycle, &contact))

@@ -1,5 +1,6 @@
 //! A pair under its load, as a reader gets it.
 
+use crate::per_gear::Role;
 use super::Grids;
 use super::cycle::{Contact, Cycle};
 use super::effects::deflection::Deflection;
@@ -10,7 +11,6 @@ use super::evolving::{Life, Worn};
 use super::extremes::Extremes;
 use super::kinematics::Place;
 use super::point::NamedPoints;
-use crate::design::key::GEARS;
 use crate::design::words::WearModel;
 use crate::design::{Design, Pair};
 use crate::error::{Error, Result};
@@ -104,7 +104,7 @@ impl Pair {
 /// The life at the new flanks' rate.
 fn first_rate_life(pair: &Pair, extremes: &Extremes) -> Option<Life> {
     let rates = extremes.wear.as_ref()?;
-    let gear = usize::from(rates[1].value > rates[0].value);
+    let gear = Role::wheel_if(rates.wheel.value > rates.pinion.value);
     Some(Life {
         hours: pair.duty.life(rates[gear].value)?,
         gear,
@@ -155,11 +155,11 @@ impl Load {
             .then(|| Worn::new(track, grids, progress))
             .transpose()?;
         let life = worn.as_ref().map(|worn| worn.life).or(first_rate);
-        let flank = |gear: usize| -> Result<FlankWear> {
+        let flank = |gear: Role| -> Result<FlankWear> {
             let rates = extremes
                 .wear
                 .as_ref()
-                .filter(|_| gear == 0 || !pair.has_endless_rack());
+                .filter(|_| gear == Role::Pinion || !pair.has_endless_rack());
             let rate = rates.map(|rates| rates[gear].value);
             let sliding = cycle.greatest_on(Place::Flank, &|contact, _| contact.rubbing(gear))?;
             Ok(FlankWear {
@@ -189,7 +189,7 @@ impl Load {
                 .map_or(f64::NAN, |band| shear::greatest(band).depth),
             max_line_load_n_mm: cycle.greatest(&|contact| contact.line_load())?.value,
             life_h: life.map(|life| life.hours),
-            life_gear: life.map(|life| GEARS[life.gear]),
+            life_gear: life.map(|life| life.gear.name()),
             life_rotation_deg: life.map(|life| cycle.rotation(life.travel)),
             zones: zones.counts,
             zone_changes_deg: zones.changes_deg,
@@ -198,11 +198,11 @@ impl Load {
             efficiency: (1.0 - duty.friction * loss_factor).max(0.0),
             min_film_um: film,
             min_film_ratio: film
-                .map(|film| film / duty.bodies[0].roughness.hypot(duty.bodies[1].roughness)),
+                .map(|film| film / duty.bodies.pinion.roughness.hypot(duty.bodies.wheel.roughness)),
             max_flash_temperature_k: hottest_flash(cycle)?,
             points: NamedPoints::of(cycle)?,
-            pinion: flank(0)?,
-            wheel: flank(1)?,
+            pinion: flank(Role::Pinion)?,
+            wheel: flank(Role::Wheel)?,
             rack: RackLoad::of(cycle)?,
             deflection: Deflection::of(cycle),
             worn,

@@ -1,5 +1,6 @@
 //! The root stress of both gears.
 
+use crate::per_gear::Role;
 use super::effects::root_stress::RootStress;
 use crate::design::{Design, Pair};
 use crate::error::{Result, Warning};
@@ -28,8 +29,8 @@ impl Pair {
     pub fn stress(&self) -> Result<Stress> {
         let cycle = self.cycle()?;
         Ok(Stress {
-            pinion: RootStress::new(&*cycle, 0, 0)?,
-            wheel: RootStress::new(&*cycle, 1, 0)?,
+            pinion: RootStress::new(&*cycle, Role::Pinion, 0)?,
+            wheel: RootStress::new(&*cycle, Role::Wheel, 0)?,
             pair: cycle.track().pair.clone(),
         })
     }

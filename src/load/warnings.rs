@@ -1,9 +1,9 @@
 //! Where the load's models stop holding, and what they leave out.
 
+use crate::per_gear::{PerGear, Role};
 use super::cycle::Cycle;
 use super::results::Load;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::design::words::WearModel;
 use crate::error::{Result, Warning};
 
@@ -19,7 +19,7 @@ impl Pair {
     /// The warning for a peak pressure that no material could bear. Such a load is nearly always mistyped.
     #[inline]
     pub(crate) fn overload_warning(&self, pressure_mpa: f64) -> Option<Warning> {
-        let [pinion, wheel] = self.duty.bodies.each_ref().map(|body| body.youngs_modulus);
+        let PerGear { pinion, wheel } = self.duty.bodies.each_ref().map(|body| body.youngs_modulus);
         let bearable = UNBEARABLE_MPA.min(UNBEARABLE_STRAIN * pinion.min(wheel));
         (pressure_mpa > bearable).then(|| {
             let message = format!(
@@ -124,7 +124,7 @@ impl Findings<'_> {
     fn steel_data_messages(&self) -> Vec<String> {
         let duty = &self.cycle.track().pair.duty;
         let mut messages = Vec::new();
-        for (name, body) in GEARS.iter().zip(&duty.bodies) {
+        for (name, body) in Role::NAMES.iter().zip(duty.bodies.iter()) {
             let modulus = body.youngs_modulus;
             if body.has_steels_heat && duty.speed.is_some() {
                 messages.push(format!(
@@ -146,9 +146,9 @@ impl Findings<'_> {
 
 /// What a pair that has no life lacks.
 fn why_no_life(pair: &Pair) -> String {
-    let lacking: Vec<&str> = (0..2)
+    let lacking: Vec<&str> = Role::BOTH.into_iter()
         .filter(|&gear| pair.duty.bodies[gear].wear.is_none())
-        .map(|gear| GEARS[gear])
+        .map(|gear| gear.name())
         .collect();
     if !lacking.is_empty() {
         let gears = lacking.join(" and the ");

@@ -2,7 +2,8 @@
 //!
 //! The faults are defined in `faults`. This file has the short cuts that avoid building a whole mesh for a row.
 
-use super::contact::Contact;
+use crate::per_gear::Role;
+use super::engagement::Engagement;
 use super::faults::{Fault, Finding};
 use super::path::Path;
 use super::{Mesh, THIN_TIP};
@@ -16,35 +17,35 @@ pub type Codes = SmallVec<[&'static str; 4]>;
 impl Pair {
     /// The codes of [`Mesh::warnings`], if a quick check shows that the teeth have no fault. The teeth are not cut.
     #[inline]
-    pub(crate) fn plain_codes(&self, path: &Path, contact: &Contact) -> Option<Codes> {
+    pub(crate) fn plain_codes(&self, path: &Path, engagement: &Engagement) -> Option<Codes> {
         let geometry = &self.geometry;
-        let is_sound = |gear: usize, tip: &Touch| {
+        let is_sound = |gear: Role, tip: &Touch| {
             let tool = &self.tooling.tools[gear];
             // If the tooth is not pointed even when it is this much thinner, its tip is not thin.
             let mut blank = geometry.blank(gear);
-            blank.thinning += THIN_TIP * geometry.stretch;
+            blank.thinning += THIN_TIP * geometry.sec_helix;
             let clears_mate = tool.flank_end() + tool.addendum() < 1e-9;
             clears_mate
                 && tip.height > 0.0
-                && tool.cuts_plainly(&blank, geometry.radii[gear], geometry.stretch, tip)
+                && tool.cuts_plainly(&blank, geometry.radii[gear], geometry.sec_helix, tip)
         };
         let is_plain = self.has_only_common_faults()
-            && geometry.spread == 1.0
+            && geometry.working_ratio == 1.0
             && geometry.sizes.tip_rounding == 0.0
-            && is_sound(0, &path.end)
-            && is_sound(1, &path.start.mirrored());
-        is_plain.then(|| self.codes_apart_from_teeth(contact))
+            && is_sound(Role::Pinion, &path.end)
+            && is_sound(Role::Wheel, &path.start.mirrored());
+        is_plain.then(|| self.codes_apart_from_teeth(engagement))
     }
 
     /// The codes of [`Mesh::warnings`] from the cut teeth alone, if they keep the whole path of contact. A tip
     /// then seldom strikes a fillet, and the slow search for that is left out.
-    pub(crate) fn untraced_codes(&self, path: &Path, contact: &Contact) -> Option<Codes> {
-        let is_whole = contact.ratio(self) > path.nominal_ratio(self) - 1e-9;
+    pub(crate) fn untraced_codes(&self, path: &Path, engagement: &Engagement) -> Option<Codes> {
+        let is_whole = engagement.ratio(self) > path.nominal_ratio(self) - 1e-9;
         if !is_whole || !self.has_only_common_faults() {
             return None;
         }
-        let mut codes = self.codes_apart_from_teeth(contact);
-        for gear in 0..2 {
+        let mut codes = self.codes_apart_from_teeth(engagement);
+        for gear in Role::BOTH {
             let tooth = self.cut(gear).ok()?;
             codes.extend(self.tooth_findings(gear, &tooth).iter().map(Finding::code));
             codes.extend(self.root_finding(gear, &tooth).iter().map(Finding::code));
@@ -65,11 +66,11 @@ impl Pair {
     }
 
     #[inline]
-    fn codes_apart_from_teeth(&self, contact: &Contact) -> Codes {
+    fn codes_apart_from_teeth(&self, engagement: &Engagement) -> Codes {
         let mut codes: Codes = self.warnings().iter().map(|found| found.code).collect();
-        let ratio = contact.ratio(self) + self.overlap_ratio();
-        let is_unbroken = contact.pieces.len() == 1 && ratio > 1.0;
-        let is_broken = !is_unbroken && contact.min_pairs(self) == 0;
+        let ratio = engagement.ratio(self) + self.overlap_ratio();
+        let is_unbroken = engagement.pieces.len() == 1 && ratio > 1.0;
+        let is_broken = !is_unbroken && engagement.min_pairs(self) == 0;
         codes.extend(Fault::of_drive(is_broken, ratio).map(Fault::code));
         codes
     }

@@ -1,9 +1,9 @@
 //! Finds the faults of a pair, and describes them in words. Their cures are in `warnings`.
 
+use crate::per_gear::Role;
 use super::Mesh;
 use super::interference::Interference;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::error::Warning;
 use evolute_profiles::Tooth;
 
@@ -15,20 +15,20 @@ pub const LOW_RATIO: f64 = 1.1;
 /// A kind of fault, with the gear that has it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Fault {
-    Undercut(usize),
-    ThinTip(usize),
-    PointedTip(usize),
+    Undercut(Role),
+    ThinTip(Role),
+    PointedTip(Role),
     /// The mate's tips strike this gear's fillets.
-    FilletStruck(usize),
+    FilletStruck(Role),
     /// This gear's tips strike the mate's root circle.
-    StrikesRoot(usize),
+    StrikesRoot(Role),
     /// A ring pair's tips strike each other as they turn, or as the pinion is pushed in.
     TipFouling,
     RadialFouling,
     /// The cutter trims the ring's tips.
     Trimmed,
-    NoSpan(usize),
-    NoPins(usize),
+    NoSpan(Role),
+    NoPins(Role),
     OutOfReach,
     Jamming,
     EdgeContact,
@@ -138,12 +138,12 @@ impl Pair {
     }
 
     /// The undercut and the trimming of one side of a tooth.
-    fn side_findings(&self, gear: usize, tooth: &Tooth) -> impl Iterator<Item = Finding> + use<> {
+    fn side_findings(&self, gear: Role, tooth: &Tooth) -> impl Iterator<Item = Finding> + use<> {
         let place = |radius: f64| self.geometry.place(gear, radius);
         let undercut = tooth.is_undercut().then(|| {
             let cause = format!(
                 "the tool undercuts the {}, whose flank begins at {}",
-                GEARS[gear],
+                gear.name(),
                 place(tooth.form_radius())
             );
             Finding::new(Fault::Undercut(gear), cause)
@@ -159,8 +159,8 @@ impl Pair {
     }
 
     /// What is wrong with one gear, whatever its mate.
-    pub(super) fn tooth_findings(&self, gear: usize, tooth: &Tooth) -> Vec<Finding> {
-        let name = GEARS[gear];
+    pub(super) fn tooth_findings(&self, gear: Role, tooth: &Tooth) -> Vec<Finding> {
+        let name = gear.name();
         let mut found: Vec<Finding> = self.side_findings(gear, tooth).collect();
         if !tooth.is_symmetric() {
             found.extend(
@@ -183,10 +183,10 @@ impl Pair {
     }
 
     /// Whether one gear's tips strike the mate's root circle.
-    pub(super) fn root_finding(&self, gear: usize, tooth: &Tooth) -> Option<Finding> {
+    pub(super) fn root_finding(&self, gear: Role, tooth: &Tooth) -> Option<Finding> {
         (!self.clears_root(gear, tooth)).then(|| {
-            let name = GEARS[gear];
-            let mate = GEARS[1 - gear];
+            let name = gear.name();
+            let mate = gear.mate().name();
             let depth = -self.geometry.sizes.module * self.root_clearance(gear, tooth);
             let cause =
                 format!("the {name}'s tips run {depth:.3} mm into the {mate}'s root circle");
@@ -199,7 +199,7 @@ impl Mesh {
     /// All that is wrong with the pair. A shop measure counts only if the design names its gauge.
     pub(super) fn findings(&self) -> Vec<Finding> {
         let mut found = self.pair.design_findings();
-        for gear in 0..2 {
+        for gear in Role::BOTH {
             found.extend(self.pair.tooth_findings(gear, &self.teeth[gear]));
         }
         let gauges = self.gauge_findings().into_iter();
@@ -236,11 +236,11 @@ impl Mesh {
     /// The shop measures that cannot be taken.
     pub(super) fn gauge_findings(&self) -> Vec<Finding> {
         let mut found = Vec::new();
-        for (gear, sizes) in [&self.pinion, &self.wheel].into_iter().enumerate() {
+        for (gear, sizes) in Role::BOTH.into_iter().zip([&self.pinion, &self.wheel]) {
             let Some(measures) = sizes.measures else {
                 continue;
             };
-            let name = GEARS[gear];
+            let name = gear.name();
             if measures.span_mm.is_none() {
                 let why = match measures.needed_face_mm {
                     Some(face) => format!(
@@ -274,9 +274,9 @@ impl Mesh {
     fn interference_findings(&self) -> Vec<Finding> {
         let mut found = Vec::new();
         let microns = |depth: f64| 1e3 * self.pair.geometry.sizes.module * depth;
-        for (gear, depth) in self.interference.fillets.into_iter().enumerate() {
-            let name = GEARS[gear];
-            let mate = GEARS[1 - gear];
+        for (gear, depth) in Role::BOTH.into_iter().zip(self.interference.fillets) {
+            let name = gear.name();
+            let mate = gear.mate().name();
             if depth > 0.0 {
                 let depth = microns(depth);
                 let cause =
@@ -341,7 +341,7 @@ impl Mesh {
                  under sharing = elastic, has them",
             )
         });
-        let uncut = self.pair.tooling.relief.is_some() && self.contact.relief.is_none();
+        let uncut = self.pair.tooling.relief.is_some() && self.engagement.relief.is_none();
         let relief = uncut.then(|| {
             Warning::new(
                 "no_relief",

@@ -1,6 +1,7 @@
 //! How two cut gears fit each other. That is far quicker to find than how they run off center.
 
-use super::contact::Contact;
+use crate::per_gear::{Role, PerGear};
+use super::engagement::Engagement;
 use super::gear::Gear;
 use super::interference::Interference;
 use super::path::Path;
@@ -10,23 +11,23 @@ use evolute_profiles::Tooth;
 
 /// The finished teeth of one side, where they touch, and where they strike each other.
 pub(super) struct Fit {
-    pub contact: Contact,
-    pub teeth: [Tooth; 2],
+    pub engagement: Engagement,
+    pub teeth: PerGear<Tooth>,
     pub interference: Interference,
-    pub gears: [Gear; 2],
+    pub gears: PerGear<Gear>,
 }
 
 impl Fit {
     pub fn new(pair: &Pair, path: &Path) -> Result<Self> {
-        let as_cut = [pair.cut(0)?, pair.cut(1)?];
-        let contact = Contact::of_teeth(pair, path, &as_cut)?;
-        let teeth = pair.finished(&contact, as_cut.clone())?;
+        let as_cut = PerGear::try_from_fn(|gear| pair.cut(gear))?;
+        let engagement = Engagement::of_teeth(pair, path, &as_cut)?;
+        let teeth = pair.finished(&engagement, as_cut.clone())?;
         let interference = Interference::new(pair, &as_cut, &teeth)?;
         let gear =
-            |gear: usize| Gear::new(pair, &contact, &teeth, gear, interference.fillets[gear]);
+            |gear: Role| Gear::new(pair, &engagement, &teeth, gear, interference.fillets[gear]);
         Ok(Self {
-            gears: [gear(0)?, gear(1)?],
-            contact,
+            gears: PerGear::try_from_fn(gear)?,
+            engagement,
             teeth,
             interference,
         })
@@ -35,14 +36,12 @@ impl Fit {
 
 impl Pair {
     /// The pinion and the wheel of the mesh on this `path`, without the rest of that mesh.
-    pub(crate) fn gears(&self, path: &Path) -> Result<[Gear; 2]> {
+    pub(crate) fn gears(&self, path: &Path) -> Result<PerGear<Gear>> {
         let mut gears = Fit::new(self, path)?.gears;
         if !self.tooling.is_symmetric() {
             let flipped = self.flipped();
             let coast = Fit::new(&flipped, &Path::new(&flipped)?)?;
-            for (gear, other) in gears.iter_mut().zip(&coast.gears) {
-                gear.take_worse(other);
-            }
+            for gear in Role::BOTH { gears[gear].take_worse(&coast.gears[gear]); }
         }
         Ok(gears)
     }

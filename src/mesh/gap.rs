@@ -3,7 +3,8 @@
 //! Each gear has its own polar frame. Its angles run from the line of centres toward the working side of its
 //! tooth, so the two frames are half a turn apart. Nothing here uses the rack or the line of action.
 
-use super::contact::Contact;
+use crate::per_gear::{PerGear, Role};
+use super::engagement::Engagement;
 use super::modification::Modifications;
 use super::side::{Side, SidePoint};
 use crate::design::Pair;
@@ -11,7 +12,7 @@ use crate::error::Result;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::elementary::{polar_angle, sin_cos};
 use evolute_solvers::uniform_spline::UniformSpline;
-use evolute_solvers::{linspace, root};
+use evolute_solvers::{Span, linspace, root};
 
 /// The radial step at which a pinion's side is scanned for its nearest points.
 const SCAN_STEP: f64 = 0.08;
@@ -27,12 +28,12 @@ pub const SAME_GAP: f64 = 1e-9;
 /// The working sides of the two gears, on their axes.
 #[derive(Debug, Clone)]
 pub struct Flanks {
-    pub sides: [Side; 2],
+    pub sides: PerGear<Side>,
     /// The travel for a unit of each gear's angle.
-    working_arms: [f64; 2],
+    working_arms: PerGear<f64>,
     distance: f64,
     /// The angles of the teeth's middles at a travel of zero.
-    at_rest: [f64; 2],
+    at_rest: PerGear<f64>,
     /// The pinion's side at rising radii, from which the search for a nearest point starts.
     scanned: Vec<Turned>,
 }
@@ -50,10 +51,10 @@ struct Turned {
 /// A point of the pinion's side, and the point of the wheel's that would touch it if the wheel lagged.
 #[derive(Debug, Clone, Copy)]
 pub struct Meeting {
-    pub radii: [f64; 2],
+    pub radii: PerGear<f64>,
     /// The angle by which each gear's circle is tilted there, against the pitch line.
-    pub angles: [f64; 2],
-    pub points: [SidePoint; 2],
+    pub angles: PerGear<f64>,
+    pub points: PerGear<SidePoint>,
     /// The gap: how far the wheel would have to lag to touch, along its working circle.
     pub gap: f64,
     /// The gap's derivative with respect to the pinion's radius.
@@ -68,7 +69,7 @@ pub enum Place {
     /// A tip that `edge_radius` has rounded.
     RoundedTip,
     /// A sharp corner of this gear, at its tip or where undercut ends its flank.
-    Corner(usize),
+    Corner(Role),
 }
 
 /// The gap at one radius of the pinion.
@@ -94,14 +95,14 @@ pub struct Approach {
 impl Meeting {
     /// The pressure angle θ there, by the normal of one gear's side.
     #[inline]
-    pub fn pressure_angle(&self, gear: usize) -> f64 {
+    pub fn pressure_angle(&self, gear: Role) -> f64 {
         self.points[gear].taper.atan() - self.angles[gear]
     }
 
     #[inline(always)]
     fn sample(&self) -> GapSample {
         GapSample {
-            radius: self.radii[0],
+            radius: self.radii.pinion,
             gap: self.gap,
             slope: self.slope,
         }
@@ -112,26 +113,26 @@ impl Approach {
     /// The pressure angle at the nearest point. A corner has no normal of its own.
     pub fn pressure_angle(&self) -> f64 {
         self.nearest
-            .pressure_angle(usize::from(self.place == Place::Corner(0)))
+            .pressure_angle(Role::wheel_if(self.place == Place::Corner(Role::Pinion)))
     }
 
     /// The lowest and the highest radius of the pinion that face the wheel's side.
-    pub fn range(&self) -> [f64; 2] {
-        [
+    pub fn range(&self) -> Span {
+        Span::new(
             self.samples[0].radius,
             self.samples[self.samples.len() - 1].radius,
-        ]
+        )
     }
 }
 
 impl Flanks {
     /// The unworn flanks of a pair's finished `teeth`, with its modifications and its center error.
-    pub fn new(pair: &Pair, contact: &Contact, teeth: &[Tooth; 2]) -> Result<Self> {
+    pub fn new(pair: &Pair, engagement: &Engagement, teeth: &PerGear<Tooth>) -> Result<Self> {
         let geometry = &pair.geometry;
         let sizes = &geometry.sizes;
         let error = sizes.center_error / sizes.module;
         let spare = SPARE_DEPTH * (-error / SPARE_DEPTH).ceil().max(1.0);
-        let deepest = |gear: usize| pair.distance() - teeth[1 - gear].tip_radius();
+        let deepest = |gear: Role| pair.distance() - teeth[gear.mate()].tip_radius();
         let relief_sizes = teeth
             .iter()
             .filter_map(Tooth::relief)
@@ -147,14 +148,14 @@ impl Flanks {
             sizes.profile_crowning,
         ];
         let sides = pair.remembered(
-            &[0, 1],
+            &[Role::Pinion, Role::Wheel],
             &table_inputs
                 .into_iter()
                 .chain(relief_sizes)
                 .collect::<Vec<_>>(),
             || {
-                let modifications = Modifications::new(pair, contact, teeth)?;
-                let side = |gear: usize| {
+                let modifications = Modifications::new(pair, engagement, teeth)?;
+                let side = |gear: Role| {
                     Side::new(
                         pair,
                         gear,
@@ -163,14 +164,14 @@ impl Flanks {
                         deepest(gear) - spare,
                     )
                 };
-                Ok([side(0)?, side(1)?])
+                Ok(PerGear::try_from_fn(side)?)
             },
         )?;
         let flanks = Self {
-            sides: [0, 1].map(|gear| sides[gear].above(deepest(gear) + error)),
-            working_arms: [0, 1].map(|gear| geometry.arm(gear)),
+            sides: PerGear::from_fn(|gear| sides[gear].above(deepest(gear) + error)),
+            working_arms: PerGear::from_fn(|gear| geometry.arm(gear)),
             distance: pair.distance() + error,
-            at_rest: [0, 1].map(|gear| pair.tooth_angle(gear, 0.0)),
+            at_rest: PerGear::from_fn(|gear| pair.tooth_angle(gear, 0.0)),
             scanned: Vec::new(),
         };
         Ok(flanks.with_scan(SCAN_STEP))
@@ -178,10 +179,10 @@ impl Flanks {
 
     /// Samples the pinion's side at radii about `step` apart.
     fn with_scan(mut self, step: f64) -> Self {
-        let [low, tip] = self.sides[0].reach;
+        let Span { start: low, end: tip } = self.sides.pinion.reach;
         let mut radii: Vec<f64> = linspace(low, tip, 2 + ((tip - low) / step) as usize).collect();
         // Beside a cusp, the gap's least and greatest values lie so close together that an even step would miss both.
-        for cusp in self.sides[0].cusps() {
+        for cusp in self.sides.pinion.cusps() {
             let distances = (0..=CUSP_HALVINGS).map(|halvings| step * 0.5f64.powi(halvings));
             let beside = distances.flat_map(|distance| [cusp - distance, cusp + distance]);
             radii.extend(beside.filter(|radius| low < *radius && *radius < tip));
@@ -197,18 +198,16 @@ impl Flanks {
 
     /// These flanks after `wear`, which gives the angle lost at each radius. The wear must have no detail finer than
     /// `scan_step`.
-    pub fn worn(&self, wear: [UniformSpline; 2], scan_step: f64) -> Self {
+    pub fn worn(&self, wear: PerGear<UniformSpline>, scan_step: f64) -> Self {
         let mut worn = self.clone();
-        for (side, wear) in worn.sides.iter_mut().zip(wear) {
-            side.wear = Some(wear);
-        }
+        worn.sides.pinion.wear = Some(wear.pinion); worn.sides.wheel.wear = Some(wear.wheel);
         worn.with_scan(scan_step)
     }
 
     /// The pinion's side at a radius, while its tooth's middle is at an angle.
     #[inline(always)]
     fn turned(&self, middle: f64, radius: f64) -> Turned {
-        let point = self.sides[0].at(radius);
+        let point = self.sides.pinion.at(radius);
         let angle = middle + point.half_angle;
         let (sin, cos) = sin_cos(angle);
         Turned {
@@ -223,14 +222,14 @@ impl Flanks {
     /// The angle of the middle of the pinion's tooth at a travel.
     #[inline(always)]
     fn middle(&self, travel: f64) -> f64 {
-        self.at_rest[0] + travel / self.working_arms[0]
+        self.at_rest.pinion + travel / self.working_arms.pinion
     }
 
     /// How far a point of the pinion lies inside the wheel's tip circle.
     #[inline(always)]
     fn inside(&self, own: &Turned) -> f64 {
         let place = [-own.radius * own.sin, self.distance - own.radius * own.cos];
-        self.sides[1].reach[1] - self.sides[1].frame.radius(place)
+        self.sides.wheel.reach.end - self.sides.wheel.frame.radius(place)
     }
 
     /// The meeting at a radius of the pinion, for the pair of teeth at this travel.
@@ -247,13 +246,13 @@ impl Flanks {
             sin,
             cos,
         } = *turned;
-        let wheel_arm = self.working_arms[1];
+        let wheel_arm = self.working_arms.wheel;
         // The point in the wheel's frame, and its derivative by the pinion's radius.
         let across = -radius * sin;
         let along = self.distance - radius * cos;
         let across_rate = own.taper * cos - sin;
         let along_rate = -cos - own.taper * sin;
-        let frame = self.sides[1].frame;
+        let frame = self.sides.wheel.frame;
         let mate_radius = frame.radius([across, along]);
         let arm = frame.arm(mate_radius);
         let (mate_angle, [sin, cos]) = match frame {
@@ -263,35 +262,35 @@ impl Flanks {
                 [across / mate_radius, along / mate_radius],
             ),
         };
-        let mate = self.sides[1].at(mate_radius);
+        let mate = self.sides.wheel.at(mate_radius);
         let outward = sin * across_rate + cos * along_rate;
         let tangential = cos * across_rate - sin * along_rate;
         Meeting {
-            radii: [radius, mate_radius],
-            angles: [angle, frame.lean(mate_angle)],
-            points: [own, mate],
-            gap: wheel_arm * (mate_angle - self.at_rest[1] - mate.half_angle) + travel,
+            radii: PerGear::new(radius, mate_radius),
+            angles: PerGear::new(angle, frame.lean(mate_angle)),
+            points: PerGear::new(own, mate),
+            gap: wheel_arm * (mate_angle - self.at_rest.wheel - mate.half_angle) + travel,
             slope: wheel_arm * (tangential + mate.taper * outward) / arm,
         }
     }
 
     /// The speed of a gear's circle of this radius, for a unit of travel.
     #[inline]
-    fn speed(&self, gear: usize, radius: f64) -> f64 {
+    fn speed(&self, gear: Role, radius: f64) -> f64 {
         self.sides[gear].frame.arm(radius) / self.working_arms[gear]
     }
 
     /// The lever arm of a normal about each gear's center, divided by that gear's working radius. The normal has this
     /// pressure angle, and passes through the point with these radii and angles.
-    pub fn arms(&self, radii: [f64; 2], angles: [f64; 2], pressure_angle: f64) -> [f64; 2] {
-        [0, 1].map(|gear| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).1)
+    pub fn arms(&self, radii: PerGear<f64>, angles: PerGear<f64>, pressure_angle: f64) -> PerGear<f64> {
+        PerGear::from_fn(|gear| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).1)
     }
 
     /// At such a point, the speed of the pinion's surface less the wheel's, for a unit of travel.
-    pub fn sliding(&self, radii: [f64; 2], angles: [f64; 2], pressure_angle: f64) -> f64 {
+    pub fn sliding(&self, radii: PerGear<f64>, angles: PerGear<f64>, pressure_angle: f64) -> f64 {
         let speed =
-            |gear: usize| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).0;
-        speed(0) - speed(1)
+            |gear: Role| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).0;
+        speed(Role::Pinion) - speed(Role::Wheel)
     }
 
     /// The pair of teeth at this travel, if the tip circles let them meet.
@@ -392,18 +391,18 @@ impl Flanks {
 
     /// Tells what touches at the nearest point. `at_end` is whether that is an end of the facing part of the sides.
     fn place(&self, nearest: &Meeting, at_end: bool) -> Place {
-        let above = |gear: usize, radius: f64| nearest.radii[gear] - radius;
-        let rounded = |gear: usize| {
+        let above = |gear: Role, radius: f64| nearest.radii[gear] - radius;
+        let rounded = |gear: Role| {
             let side = &self.sides[gear];
-            side.flank[1] < side.reach[1] && above(gear, side.flank[1]) > 0.0
+            side.flank.end < side.reach.end && above(gear, side.flank.end) > 0.0
         };
         if at_end {
-            Place::Corner(usize::from(above(0, self.sides[0].reach[1]) < 0.0))
-        } else if rounded(0) || rounded(1) {
+            Place::Corner(Role::wheel_if(above(Role::Pinion, self.sides.pinion.reach.end) < 0.0))
+        } else if rounded(Role::Pinion) || rounded(Role::Wheel) {
             Place::RoundedTip
         } else {
-            let on_fillet = |&gear: &usize| above(gear, self.sides[gear].flank[0]) < 1e-6;
-            (0..2).find(on_fillet).map_or(Place::Flank, Place::Corner)
+            let on_fillet = |&gear: &Role| above(gear, self.sides[gear].flank.start) < 1e-6;
+            Role::BOTH.into_iter().find(on_fillet).map_or(Place::Flank, Place::Corner)
         }
     }
 }

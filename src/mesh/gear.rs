@@ -1,6 +1,7 @@
 //! The sizes of one gear of a pair.
 
-use super::contact::Contact;
+use crate::per_gear::{PerGear, Role};
+use super::engagement::Engagement;
 use super::measures::Measures;
 use crate::design::Pair;
 use crate::error::Result;
@@ -48,14 +49,14 @@ pub struct Gear {
 impl Gear {
     pub(super) fn new(
         pair: &Pair,
-        contact: &Contact,
-        teeth: &[Tooth; 2],
-        gear: usize,
+        engagement: &Engagement,
+        teeth: &PerGear<Tooth>,
+        gear: Role,
         interference: f64,
     ) -> Result<Self> {
         let tooth = &teeth[gear];
         let module = pair.geometry.sizes.module;
-        let radii = contact
+        let radii = engagement
             .pieces
             .as_flattened()
             .iter()
@@ -82,7 +83,7 @@ impl Gear {
             root_diameter_mm: diameter(pair.root_radius(gear)),
             form_diameter_mm: diameter(tooth.form_radius()),
             active_root_diameter_mm: diameter(radii.fold(tooth.tip_radius(), f64::min)),
-            thickness_mm: module * thickness / pair.geometry.stretch,
+            thickness_mm: module * thickness / pair.geometry.sec_helix,
             tip_thickness_mm: module * tooth.tip_thickness()?,
             tip_clearance_mm: module * clearance,
             interference_mm: module * interference,

@@ -1,5 +1,6 @@
 //! Where a tip strikes the other gear: in its fillet, and in a ring pair also on its tips.
 
+use crate::per_gear::{PerGear, Role};
 use super::placement::{Facing, TOUCHING};
 use crate::design::Pair;
 use crate::error::Result;
@@ -16,7 +17,7 @@ const TRACE_SAMPLES: usize = 48;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Interference {
     /// Into each gear's fillets.
-    pub fillets: [f64; 2],
+    pub fillets: PerGear<f64>,
     /// Into a ring pair's tips, away from the line of action.
     pub tips: f64,
     /// Into a ring's tips, if the pinion is pushed into mesh along the line of centres.
@@ -33,26 +34,26 @@ enum Zone {
 /// The teeth as they are cut, and as they are finished.
 struct Teeth<'a> {
     pair: &'a Pair,
-    cut: &'a [Tooth; 2],
-    finished: &'a [Tooth; 2],
+    cut: &'a PerGear<Tooth>,
+    finished: &'a PerGear<Tooth>,
 }
 
 impl Interference {
-    pub fn new(pair: &Pair, cut: &[Tooth; 2], finished: &[Tooth; 2]) -> Result<Self> {
+    pub fn new(pair: &Pair, cut: &PerGear<Tooth>, finished: &PerGear<Tooth>) -> Result<Self> {
         let teeth = Teeth {
             pair,
             cut,
             finished,
         };
         let mut found = Self {
-            fillets: [
-                teeth.deepest(0, Zone::Fillet)?,
-                teeth.deepest(1, Zone::Fillet)?,
-            ],
+            fillets: PerGear::new(
+                teeth.deepest(Role::Pinion, Zone::Fillet)?,
+                teeth.deepest(Role::Wheel, Zone::Fillet)?,
+            ),
             ..Self::default()
         };
-        if pair.geometry.frames[1] == Frame::Ring {
-            found.tips = teeth.deepest(1, Zone::Tip)?;
+        if pair.geometry.frames.wheel == Frame::Ring {
+            found.tips = teeth.deepest(Role::Wheel, Zone::Tip)?;
             found.radial = teeth.radial()?;
         }
         Ok(found)
@@ -63,14 +64,14 @@ impl Teeth<'_> {
     /// How deep the other gear's tip corner, sharp or rounded, runs into a zone of this gear's tooth.
     ///
     /// The corner is traced, because it can strike a large fillet even when the path ends on the flank.
-    fn deepest(&self, gear: usize, zone: Zone) -> Result<f64> {
-        let mate = 1 - gear;
+    fn deepest(&self, gear: Role, zone: Zone) -> Result<f64> {
+        let mate = gear.mate();
         let geometry = &self.pair.geometry;
         // The mate's tip stays within its own rack. If the tool's flank reaches as deep as that rack, the tool has
         // already cut the room for it.
         let tool = &self.pair.tooling.tools[gear];
         if geometry.is_ordinary
-            && geometry.spread == 1.0
+            && geometry.working_ratio == 1.0
             && tool.flank_end() + tool.addendum() < geometry.sizes.tip_rounding + 1e-9
         {
             return Ok(0.0);
@@ -102,16 +103,16 @@ impl Teeth<'_> {
     }
 
     /// The angle of a gear's tooth's middle while its mate's `corner` is at this angle.
-    fn middle(&self, gear: usize, corner: &ToothPoint, angle: f64) -> f64 {
+    fn middle(&self, gear: Role, corner: &ToothPoint, angle: f64) -> f64 {
         let pair = self.pair;
-        let turned = angle - corner.half_angle - pair.tooth_angle(1 - gear, 0.0);
-        pair.tooth_angle(gear, 0.0) - turned * pair.geometry.arm(1 - gear) / pair.geometry.arm(gear)
+        let turned = angle - corner.half_angle - pair.tooth_angle(gear.mate(), 0.0);
+        pair.tooth_angle(gear, 0.0) - turned * pair.geometry.arm(gear.mate()) / pair.geometry.arm(gear)
     }
 
     /// How deep a point of the other gear's side runs into a zone of this gear's `tooth`. Negative if it clears.
-    fn strike(&self, gear: usize, zone: Zone, tooth: &Tooth, corner: &ToothPoint) -> Result<f64> {
+    fn strike(&self, gear: Role, zone: Zone, tooth: &Tooth, corner: &ToothPoint) -> Result<f64> {
         let geometry = &self.pair.geometry;
-        let facing = Facing::new(self.pair, 1 - gear, self.pair.distance());
+        let facing = Facing::new(self.pair, gear.mate(), self.pair.distance());
         let depth = |angle: f64| {
             let point = facing.in_mate_frame(corner.radius, angle);
             let side = tooth
@@ -122,7 +123,7 @@ impl Teeth<'_> {
         let meets = |radius: f64| facing.meeting_angle(corner.radius, radius);
         // The upper half of a tooth can be struck away from the line of action only in a ring pair.
         let top = tooth.tip_radius().min(geometry.active_tip(gear));
-        let is_ring = geometry.frames[1] == Frame::Ring;
+        let is_ring = geometry.frames.wheel == Frame::Ring;
         let upper = if is_ring {
             0.5 * (tooth.form_radius().min(top) + top)
         } else {
@@ -147,18 +148,18 @@ impl Teeth<'_> {
     /// For involutes this is the trimming interference of KHK's gear reference.
     fn radial(&self) -> Result<f64> {
         let geometry = &self.pair.geometry;
-        let corner = |gear: usize| {
+        let corner = |gear: Role| {
             let tooth = &self.finished[gear];
             tooth.at(tooth.edge_start_radius().min(geometry.active_tip(gear)))
         };
-        let own = corner(0)?;
-        let ring = corner(1)?;
+        let own = corner(Role::Pinion)?;
+        let ring = corner(Role::Wheel)?;
         let overlap = |angle: f64| {
-            let ring_angle = self.middle(1, &own, angle) + ring.half_angle;
+            let ring_angle = self.middle(Role::Wheel, &own, angle) + ring.half_angle;
             own.radius * angle.sin() + Frame::Ring.position(ring.radius, ring_angle)[0]
         };
         let in_mesh =
-            Facing::new(self.pair, 0, self.pair.distance()).meeting_angle(own.radius, ring.radius);
+            Facing::new(self.pair, Role::Pinion, self.pair.distance()).meeting_angle(own.radius, ring.radius);
         let (_, deepest) = peak::greatest(overlap, 0.0, in_mesh.min(FRAC_PI_2), TRACE_SAMPLES)?;
         Ok(if deepest > TOUCHING { deepest } else { 0.0 })
     }

@@ -3,7 +3,8 @@
 //! Newton's method runs on the same [`Touch`] as the scalar path. It is trusted only where the rack is
 //! proved free of folds, so that there is one crossing; any other design takes the bracketed search.
 
-use super::path::{Path, SIGNS};
+use crate::per_gear::PerGear;
+use super::path::Path;
 use crate::design::form::MAX_TEETH;
 use crate::design::{Pair, Tooling};
 use crate::error::{Error, Result};
@@ -120,11 +121,11 @@ impl Path {
         let runs = pairs.chunk_by(|a, b| Arc::ptr_eq(&a.tooling, &b.tooling));
         runs.flat_map(|run| run.chunks(LANES)).flat_map(|block| {
             let lane = |i: usize| &block[i.min(block.len() - 1)].geometry;
-            let [ends, starts] = [0, 1].map(|gear| {
+            let PerGear { pinion: ends, wheel: starts } = PerGear::from_fn(|gear| {
                 let gears = Gears {
                     radius: each(|i| lane(i).radii[gear]),
                     tip: each(|i| lane(i).active_tip(gear)),
-                    shift: each(|i| SIGNS[gear] * lane(i).shifts[0]),
+                    shift: each(|i| gear.sign() * lane(i).shifts.pinion),
                     stretch: each(|i| lane(i).working_stretch),
                 };
                 vectorized(
@@ -177,9 +178,9 @@ impl Tooling {
                 #[inline(always)]
                 || {
                     let shift = padded(&x1[rows.clone()]);
-                    let pinion = spur_travels(&self.tools[0], &padded(&z1[rows.clone()]), shift);
+                    let pinion = spur_travels(&self.tools.pinion, &padded(&z1[rows.clone()]), shift);
                     let wheel = spur_travels(
-                        &self.tools[1],
+                        &self.tools.wheel,
                         &padded(&z2[rows.clone()]),
                         each(|i| -shift[i]),
                     );
@@ -261,7 +262,7 @@ mod tests {
             Design::new().preset("protasov-k3-15"),
             Design::new().k(5),
         ] {
-            let travels = spur_travels(&rack.tooling().unwrap().tools[0], &teeth, shifts);
+            let travels = spur_travels(&rack.tooling().unwrap().tools.pinion, &teeth, shifts);
             for (lane, travel) in travels.into_iter().enumerate() {
                 let design = rack.clone().z1(teeth[lane]).z2(90).x1(shifts[lane]);
                 let path = Path::new(&design.shift_sum(0).check().unwrap()).unwrap();

@@ -1,5 +1,6 @@
 //! How an involute gear is checked in the shop: the span over some teeth, and the size over two pins.
 
+use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::design::geometry::{arc_inv, inv};
 use crate::error::Result;
@@ -48,15 +49,15 @@ struct InvoluteGear<'a> {
 }
 
 impl<'a> InvoluteGear<'a> {
-    fn new(pair: &Pair, gear: usize, tooth: &'a Tooth) -> Self {
+    fn new(pair: &Pair, gear: Role, tooth: &'a Tooth) -> Self {
         let geometry = &pair.geometry;
         let teeth = geometry.sizes.teeth[gear].abs();
         let reference_radius = tooth.reference_radius().abs();
         let sign = tooth.frame().lean(1.0);
-        let pressure_angle = (pair.tooling.slope * geometry.stretch).atan();
+        let pressure_angle = (pair.tooling.slope * geometry.sec_helix).atan();
         let thickness = (pair.tooling.tools[gear].thickness()
             + 2.0 * geometry.shifts[gear] * pair.tooling.slope)
-            * geometry.stretch;
+            * geometry.sec_helix;
         let of_tooth = 0.5 * (thickness - tooth.blank().thinning) / reference_radius;
         let on_reference = if sign < 0.0 {
             PI / teeth - of_tooth
@@ -144,7 +145,7 @@ impl<'a> InvoluteGear<'a> {
 
 impl Measures {
     /// The measures of one gear of a pair, if it has any.
-    pub(super) fn new(pair: &Pair, gear: usize, tooth: &Tooth) -> Result<Option<Self>> {
+    pub(super) fn new(pair: &Pair, gear: Role, tooth: &Tooth) -> Result<Option<Self>> {
         if !pair.has_measures(gear) {
             return Ok(None);
         }

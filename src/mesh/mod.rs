@@ -1,7 +1,7 @@
 //! Two gears in mesh: the line of action, the contact ratios, and whether the pair meshes.
 
 pub(crate) mod codes;
-pub(crate) mod contact;
+pub(crate) mod engagement;
 mod faults;
 mod finishing;
 mod fit;
@@ -26,9 +26,10 @@ pub use mounting::Mounting;
 pub use off_center::AsMounted;
 pub use path::Psi;
 
+use crate::per_gear::PerGear;
 use crate::design::{Design, Pair};
 use crate::error::{Result, point_count};
-use contact::Contact;
+use engagement::Engagement;
 use evolute_profiles::Tooth;
 use evolute_solvers::linspace;
 use fit::Fit;
@@ -71,8 +72,8 @@ pub struct Mesh {
     coast: Option<Box<Mesh>>,
     pub(crate) pair: Pair,
     pub(crate) path: Path,
-    pub(crate) contact: Contact,
-    pub(crate) teeth: [Tooth; 2],
+    pub(crate) engagement: Engagement,
+    pub(crate) teeth: PerGear<Tooth>,
     mounting: OnceLock<Result<Mounting>>,
 }
 
@@ -158,25 +159,25 @@ impl Mesh {
     fn of_flank(pair: &Pair, path: Path) -> Result<Self> {
         let module = pair.geometry.sizes.module;
         let Fit {
-            contact,
+            engagement,
             teeth,
             interference,
-            gears: [pinion, wheel],
+            gears: PerGear { pinion, wheel },
         } = Fit::new(pair, &path)?;
-        let psi_deg = path.psi(pair, contact.relief);
-        let min_pairs = contact.min_pairs(pair);
-        let transverse = contact.ratio(pair);
+        let psi_deg = path.psi(pair, engagement.relief);
+        let min_pairs = engagement.min_pairs(pair);
+        let transverse = engagement.ratio(pair);
         let overlap = pair.overlap_ratio();
         let angle_deg = pair.action().at(0.0).slope.atan().to_degrees();
         // The angle has been converted to a tangent and back. Rounding restores the value that the user typed.
         let working_pressure_angle_deg = (angle_deg * 1e13).round() / 1e13;
-        let mounted = AsMounted::new(pair, &contact, &teeth, working_pressure_angle_deg)?;
+        let mounted = AsMounted::new(pair, &engagement, &teeth, working_pressure_angle_deg)?;
         let mut mesh = Self {
             contact_ratio: ContactRatio {
                 nominal: path.nominal_ratio(pair),
                 regular: path.regular_ratio(pair)?,
                 transverse,
-                as_published: protasov::published_ratio(pair, &path, contact.relief),
+                as_published: protasov::published_ratio(pair, &path, engagement.relief),
                 overlap,
                 total: transverse + overlap,
             },
@@ -194,7 +195,7 @@ impl Mesh {
             coast: None,
             pair: pair.clone(),
             path,
-            contact,
+            engagement,
             teeth,
             mounting: OnceLock::new(),
         };
@@ -222,10 +223,10 @@ impl Mesh {
         }
         let back = || {
             let flipped = self.pair.flipped();
-            let contact = Contact::new(&flipped, &Path::new(&flipped)?)?;
+            let engagement = Engagement::new(&flipped, &Path::new(&flipped)?)?;
             Mounted::new(
                 &flipped,
-                &contact,
+                &engagement,
                 self.teeth.each_ref().map(Tooth::flipped),
                 sizes.center_error,
             )
@@ -245,7 +246,7 @@ impl Mesh {
     }
 
     pub(crate) fn mounted(&self, center_error: f64) -> Result<Mounted> {
-        Mounted::new(&self.pair, &self.contact, self.teeth.clone(), center_error)
+        Mounted::new(&self.pair, &self.engagement, self.teeth.clone(), center_error)
     }
 
     /// The pair that is in mesh.
@@ -260,12 +261,12 @@ impl Mesh {
 
     /// The pinion's tooth, in modules.
     pub fn pinion_tooth(&self) -> &Tooth {
-        &self.teeth[0]
+        &self.teeth.pinion
     }
 
     /// The wheel's tooth, in modules.
     pub fn wheel_tooth(&self) -> &Tooth {
-        &self.teeth[1]
+        &self.teeth.wheel
     }
 
     /// Points of the line of action between the tip circles, by eq. (5), evenly spaced in height.

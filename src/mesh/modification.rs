@@ -2,13 +2,14 @@
 //!
 //! They are too shallow to move a contact far, so they open gaps and leave the outline as it is.
 
-use super::contact::Contact;
-use super::path::{Path, SIGNS};
+use crate::per_gear::{Role, PerGear};
+use super::engagement::Engagement;
+use super::path::Path;
 use crate::design::Pair;
 use crate::design::key::Key;
 use crate::error::Result;
 use evolute_profiles::{Tooth, ToothPoint};
-use evolute_solvers::root;
+use evolute_solvers::{Span, root};
 
 /// The shortest tip relief that is chosen by default, in modules of radius.
 const SHORTEST_RELIEF: f64 = 0.1;
@@ -18,19 +19,19 @@ const RUN_OUT: f64 = 0.3;
 /// The modifications of both gears' profiles. Lengths are in modules.
 #[derive(Debug, Clone)]
 pub struct Modifications {
-    tip_reliefs: Option<[TipRelief; 2]>,
+    tip_reliefs: Option<PerGear<TipRelief>>,
     crowning: Option<ProfileCrowning>,
 }
 
 impl Modifications {
     /// Places the modifications on the finished `teeth`.
-    pub fn new(pair: &Pair, contact: &Contact, teeth: &[Tooth; 2]) -> Result<Self> {
+    pub fn new(pair: &Pair, engagement: &Engagement, teeth: &PerGear<Tooth>) -> Result<Self> {
         let sizes = &pair.geometry.sizes;
         sizes.check_depth(Key::TipRelief, sizes.tip_relief)?;
         sizes.check_depth(Key::ProfileCrowning, sizes.profile_crowning)?;
-        let relief = |gear: usize| TipRelief::new(pair, contact, gear, &teeth[gear]);
+        let relief = |gear: Role| TipRelief::new(pair, engagement, gear, &teeth[gear]);
         let tip_reliefs = if sizes.tip_relief > 0.0 {
-            Some([relief(0)?, relief(1)?])
+            Some(PerGear::try_from_fn(relief)?)
         } else {
             None
         };
@@ -52,7 +53,7 @@ impl Modifications {
     /// The depth taken off a gear's flank at this point, along the normal.
     ///
     /// A parabola rounds the kink at the tip relief's start over the radial length `blend`.
-    pub fn depth(&self, gear: usize, point: &ToothPoint, blend: f64) -> f64 {
+    pub fn depth(&self, gear: Role, point: &ToothPoint, blend: f64) -> f64 {
         let relief = self
             .tip_reliefs
             .map_or(0.0, |reliefs| reliefs[gear].depth(point.radius, blend));
@@ -74,12 +75,12 @@ struct TipRelief {
 }
 
 impl TipRelief {
-    fn new(pair: &Pair, contact: &Contact, gear: usize, tooth: &Tooth) -> Result<Self> {
+    fn new(pair: &Pair, engagement: &Engagement, gear: Role, tooth: &Tooth) -> Result<Self> {
         let geometry = &pair.geometry;
         let flank_end = tooth.edge_start_radius().min(geometry.active_tip(gear));
         let length = match geometry.sizes.tip_relief_length {
             Some(length) => length,
-            None => extra_pair_radius(pair, contact, gear)?
+            None => extra_pair_radius(pair, engagement, gear)?
                 .map_or(0.0, |radius| flank_end - radius)
                 .max(SHORTEST_RELIEF),
         };
@@ -104,12 +105,12 @@ impl TipRelief {
 
 /// The radius above which a contact on a gear's flank shares the load with one more pair of teeth. `None` if there is
 /// no such radius.
-fn extra_pair_radius(pair: &Pair, contact: &Contact, gear: usize) -> Result<Option<f64>> {
-    let [start, end] = contact.travels.hull().unwrap_or_default();
+fn extra_pair_radius(pair: &Pair, engagement: &Engagement, gear: Role) -> Result<Option<f64>> {
+    let Span { start, end } = engagement.travels.hull().unwrap_or_default();
     let pitch = pair.geometry.pitch();
     let whole_pitches = ((end - start) / pitch).floor() * pitch;
     let travel = [start + whole_pitches, end - whole_pitches][gear];
-    let piece = contact
+    let piece = engagement
         .pieces
         .iter()
         .find(|[from, to]| (from.travel - travel) * (to.travel - travel) < 0.0);
@@ -125,7 +126,7 @@ fn extra_pair_radius(pair: &Pair, contact: &Contact, gear: usize) -> Result<Opti
 #[derive(Debug, Clone)]
 struct ProfileCrowning {
     pair: Pair,
-    teeth: [Tooth; 2],
+    teeth: PerGear<Tooth>,
     middle_travel: f64,
     half_length: f64,
     /// At both ends of the path.
@@ -134,9 +135,9 @@ struct ProfileCrowning {
 
 impl ProfileCrowning {
     /// `None` if the tip circles leave no path.
-    fn new(pair: &Pair, teeth: &[Tooth; 2]) -> Result<Option<Self>> {
+    fn new(pair: &Pair, teeth: &PerGear<Tooth>) -> Result<Option<Self>> {
         let sizes = &pair.geometry.sizes;
-        let [start, end] = Path::new(pair)?.travels();
+        let Span { start, end } = Path::new(pair)?.travels();
         Ok((end > start).then(|| Self {
             pair: pair.clone(),
             teeth: teeth.clone(),
@@ -148,13 +149,13 @@ impl ProfileCrowning {
 
     /// The depth at a radius. It is NaN if the flank's point is not found, and the calling search then reports an
     /// error.
-    fn depth(&self, gear: usize, radius: f64) -> f64 {
+    fn depth(&self, gear: Role, radius: f64) -> f64 {
         let travel = self.travel(gear, radius).unwrap_or(f64::NAN);
         self.depth * ((travel - self.middle_travel) / self.half_length).powi(2)
     }
 
     /// The travel at which the flank touches at this radius. A rounded edge takes that of the flank it replaces.
-    fn travel(&self, gear: usize, radius: f64) -> Result<f64> {
+    fn travel(&self, gear: Role, radius: f64) -> Result<f64> {
         let pair = &self.pair;
         let height = self.teeth[gear].generating_height(radius)?;
         let touch = pair.action().at(pair.working_height(gear, height));
@@ -165,7 +166,7 @@ impl ProfileCrowning {
         // A fillet is not on the path of contact. Below the flank, the travel starts with the flank's slope and then
         // levels off.
         let arms = pair.geometry.frames[gear].arm(flank_radius) / pair.geometry.arm(gear);
-        let slope = SIGNS[gear] * touch.travel_rate * arms / pair.pace_at(gear, &touch);
+        let slope = gear.sign() * touch.travel_rate * arms / pair.pace_at(gear, &touch);
         Ok(touch.travel + RUN_OUT * (slope * (radius - flank_radius) / RUN_OUT).tanh())
     }
 }
@@ -177,10 +178,10 @@ mod tests {
     use evolute_solvers::linspace;
 
     /// The depth in µm on a gear of involutes with z = 20/40 and m = 1, by radius and blend.
-    fn depths(design: Design) -> impl Fn(usize, f64, f64) -> f64 {
+    fn depths(design: Design) -> impl Fn(Role, f64, f64) -> f64 {
         let design = design.kind("involute").pressure_angle(20);
         let mesh = design.z1(20).z2(40).module(1).mesh().unwrap();
-        let modifications = Modifications::new(&mesh.pair, &mesh.contact, &mesh.teeth).unwrap();
+        let modifications = Modifications::new(&mesh.pair, &mesh.engagement, &mesh.teeth).unwrap();
         move |gear, radius, blend| {
             1e3 * modifications.depth(gear, &mesh.teeth[gear].at(radius).unwrap(), blend)
         }
@@ -199,7 +200,7 @@ mod tests {
             (11.0, 9.0, 20.0),
         ] {
             assert!(
-                (depth(0, radius, blend) - expected).abs() < 1e-9,
+                (depth(Role::Pinion, radius, blend) - expected).abs() < 1e-9,
                 "{radius} {blend}"
             );
         }
@@ -212,10 +213,10 @@ mod tests {
         let (sin, cos) = 20f64.to_radians().sin_cos();
         let pitch_radii = [10.0, 20.0];
         let roll =
-            |gear: usize, radius: f64| (radius.powi(2) - (pitch_radii[gear] * cos).powi(2)).sqrt();
-        for gear in 0..2 {
+            |gear: Role, radius: f64| (radius.powi(2) - (pitch_radii[gear] * cos).powi(2)).sqrt();
+        for gear in Role::BOTH {
             let base = pitch_radii[gear] * cos;
-            let first = 30.0 * sin - roll(1 - gear, pitch_radii[1 - gear] + 1.0);
+            let first = 30.0 * sin - roll(gear.mate(), pitch_radii[gear.mate()] + 1.0);
             let last = roll(gear, pitch_radii[gear] + 1.0);
             for place in linspace(-1.05, 1.0, 30) {
                 let radius = base.hypot(0.5 * (first + last + place * (last - first)));
@@ -224,7 +225,7 @@ mod tests {
         }
         // The tool's flank ends 1.25 − 0.38 (1 − sin α) deep.
         let form = (20.0 * cos).hypot(20.0 * sin - (1.25 - 0.38 * (1.0 - sin)) / sin);
-        let [below, at, above] = [-1e-5, 0.0, 1e-5].map(|step| depth(1, form + step, 0.0));
+        let [below, at, above] = [-1e-5, 0.0, 1e-5].map(|step| depth(Role::Wheel, form + step, 0.0));
         assert!(((below - at) / (at - above) - 1.0).abs() < 1e-3);
     }
 }

@@ -3,14 +3,15 @@
 //! At each turn of the pinion, the wheel lags until the narrowest gap between any pair of teeth is closed. Nothing
 //! here uses the rack or the line of action.
 
-use super::contact::Contact;
+use crate::per_gear::{PerGear, Role};
+use super::engagement::Engagement;
 use super::gap::{Flanks, SAME_GAP};
 use super::modification::Modifications;
 use super::placement::TOUCHING;
 use crate::design::Pair;
 use crate::error::Result;
 use evolute_profiles::Tooth;
-use evolute_solvers::peak;
+use evolute_solvers::{Span, peak};
 use evolute_solvers::periodic::{Peaks, wrapped};
 use std::cell::RefCell;
 
@@ -39,12 +40,12 @@ pub struct Mounting {
 #[derive(Debug, Clone)]
 pub(crate) struct Mounted {
     pair: Pair,
-    teeth: [Tooth; 2],
+    teeth: PerGear<Tooth>,
     distance: f64,
     /// The teeth's angles at a travel of zero.
-    at_rest: [f64; 2],
+    at_rest: PerGear<f64>,
     /// The travels of the nominal path.
-    span: [f64; 2],
+    span: Span,
     /// The sides with no modifications. Those are added where the sides touch.
     flanks: Flanks,
     modifications: Modifications,
@@ -71,7 +72,7 @@ struct LeadAt {
 pub(crate) struct Meeting {
     /// How far the wheel is pushed past its ideal place, along its working circle.
     pub lead: f64,
-    pub radii: [f64; 2],
+    pub radii: PerGear<f64>,
     /// Whether it is a tip corner, sharp or rounded, a fillet or a relief's edge that touches.
     pub edge: bool,
 }
@@ -79,8 +80,8 @@ pub(crate) struct Meeting {
 impl Mounted {
     pub fn new(
         pair: &Pair,
-        contact: &Contact,
-        teeth: [Tooth; 2],
+        engagement: &Engagement,
+        teeth: PerGear<Tooth>,
         center_error: f64,
     ) -> Result<Self> {
         let geometry = &pair.geometry;
@@ -91,19 +92,19 @@ impl Mounted {
         Ok(Self {
             pair: pair.clone(),
             distance: pair.distance() + center_error / geometry.sizes.module,
-            at_rest: [0, 1].map(|gear| pair.tooth_angle(gear, 0.0)),
-            span: contact.travels.hull().unwrap_or_default(),
-            flanks: Flanks::new(&unmodified, contact, &teeth)?,
-            modifications: Modifications::new(pair, contact, &teeth)?,
+            at_rest: PerGear::from_fn(|gear| pair.tooth_angle(gear, 0.0)),
+            span: engagement.travels.hull().unwrap_or_default(),
+            flanks: Flanks::new(&unmodified, engagement, &teeth)?,
+            modifications: Modifications::new(pair, engagement, &teeth)?,
             teeth,
             known: RefCell::default(),
         })
     }
 
     /// The gap that the modifications open along the normal, in modules, between flank points at these radii.
-    pub fn modification_gap(&self, radii: [f64; 2]) -> Result<f64> {
+    pub fn modification_gap(&self, radii: PerGear<f64>) -> Result<f64> {
         let mut gap = 0.0;
-        for (gear, tooth) in self.teeth.iter().enumerate() {
+        for (gear, tooth) in Role::BOTH.into_iter().zip(self.teeth.iter()) {
             gap += self.modifications.depth(gear, &tooth.at(radii[gear])?, 0.0);
         }
         Ok(gap)
@@ -115,9 +116,9 @@ impl Mounted {
             return Ok(None);
         };
         let radii = approach.nearest.radii;
-        let off_flank = |gear: usize| {
+        let off_flank = |gear: Role| {
             let radius = radii[gear];
-            let [low, high] = self.flanks.sides[gear].flank;
+            let Span { start: low, end: high } = self.flanks.sides[gear].flank;
             let in_relief = self.teeth[gear]
                 .relief()
                 .is_some_and(|relief| relief.radii[0] < radius && radius < relief.radii[1]);
@@ -125,14 +126,14 @@ impl Mounted {
         };
         let mut lead = -approach.nearest.gap;
         if !self.modifications.is_empty() {
-            let arm = self.pair.geometry.arm(0);
+            let arm = self.pair.geometry.arm(Role::Pinion);
             lead -= self.modification_gap(radii)? * arm
-                / self.teeth[0].at(radii[0])?.lever().max(0.1 * arm);
+                / self.teeth.pinion.at(radii.pinion)?.lever().max(0.1 * arm);
         }
         Ok(Some(Meeting {
             lead,
             radii,
-            edge: off_flank(0) || off_flank(1),
+            edge: off_flank(Role::Pinion) || off_flank(Role::Wheel),
         }))
     }
 
@@ -148,8 +149,8 @@ impl Mounted {
         }
         let pitch = self.pair.geometry.pitch();
         let [first, last] = [
-            self.span[0] - OVERRUN * pitch,
-            self.span[1] + OVERRUN * pitch,
+            self.span.start - OVERRUN * pitch,
+            self.span.end + OVERRUN * pitch,
         ]
         .map(|end| (end - phase) / pitch);
         let mut best = None::<Meeting>;
@@ -179,7 +180,7 @@ impl Mounted {
             })
         };
         let peaks = (advance > 0.0)
-            .then(|| Peaks::new(lead, &wrapped([], self.span[0], pitch), PHASE_SAMPLES))
+            .then(|| Peaks::new(lead, &wrapped([], self.span.start, pitch), PHASE_SAMPLES))
             .transpose()?;
         Ok(move |phase: f64| {
             let across = peaks
@@ -192,8 +193,8 @@ impl Mounted {
 
     /// The least and the greatest lead over the cycle, each with its phase.
     fn extremes(&self, curve: &impl Fn(f64) -> LeadAt) -> Result<[LeadAt; 2]> {
-        let start = self.span[0];
-        let end = self.span[0] + self.pair.geometry.pitch();
+        let start = self.span.start;
+        let end = self.span.start + self.pair.geometry.pitch();
         let (phase, lag) = peak::greatest(|phase| -curve(phase).lead, start, end, PHASE_SAMPLES)?;
         let least = LeadAt { lead: -lag, phase };
         let (phase, lead) = peak::greatest(|phase| curve(phase).lead, start, end, PHASE_SAMPLES)?;
@@ -205,7 +206,7 @@ impl Mounted {
         let geometry = &self.pair.geometry;
         let swing = most.lead - least.lead;
         let swing = if swing > SAME_GAP { swing } else { 0.0 };
-        (least.lead > APART).then(|| 1e3 * geometry.sizes.module * swing / geometry.spread)
+        (least.lead > APART).then(|| 1e3 * geometry.sizes.module * swing / geometry.working_ratio)
     }
 
     pub fn transmission_error(&self) -> Result<Option<f64>> {
@@ -224,7 +225,7 @@ impl Mounted {
         };
         // The coast flanks are seen in a mirror, with the two faces swapped.
         let mirror = geometry.face_advance()
-            - (self.at_rest[0] + back.unwrap_or(self).at_rest[0]) * geometry.radii[0];
+            - (self.at_rest.pinion + back.unwrap_or(self).at_rest.pinion) * geometry.radii.pinion;
         // For symmetric teeth, it is enough to search half a pitch.
         let halves = 1 + usize::from(back.is_some());
         let (_, tightest) = peak::greatest(
@@ -243,7 +244,7 @@ impl Mounted {
         let curve = self.lead_curve()?;
         let extremes = self.extremes(&curve)?;
         let backlash = self.least_backlash(&curve, back)?;
-        let phases = peak::places(self.span[0], self.span[0] + pitch, PHASE_SAMPLES)
+        let phases = peak::places(self.span.start, self.span.start + pitch, PHASE_SAMPLES)
             .chain(extremes.map(|extreme| extreme.phase));
         let mut edge_contact = false;
         for phase in phases {
@@ -251,8 +252,8 @@ impl Mounted {
                 .driving(curve(phase).phase)?
                 .is_some_and(|meeting| meeting.edge);
         }
-        let strikes_root = (0..2).any(|gear| {
-            self.distance - self.teeth[gear].tip_radius() - self.teeth[1 - gear].root_radius()
+        let strikes_root = Role::BOTH.into_iter().any(|gear| {
+            self.distance - self.teeth[gear].tip_radius() - self.teeth[gear.mate()].root_radius()
                 < -TOUCHING
         });
         let transmission_error_um = self.peak_to_peak(extremes);

@@ -4,14 +4,15 @@
 //! and the neighbouring pairs have a small gap. So a pair counts as in contact if it would touch flank on flank, not
 //! on a corner, and its gap is small enough for a working load to close.
 
-use super::contact::{Contact, phases};
+use crate::per_gear::{Role, PerGear};
+use super::engagement::{Engagement, phases};
 use super::gap::SAME_GAP;
 use super::mounting::{Meeting, Mounted, OVERRUN};
 use crate::design::Pair;
 use crate::error::Result;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::intervals::Intervals;
-use evolute_solvers::{linspace, root};
+use evolute_solvers::{Span, linspace, root};
 
 /// The gap that a working load closes, in modules along the working circle. Steel teeth with a stiffness of 14
 /// N/(mm·µm) deflect this much under 28 N/mm for each mm of module.
@@ -46,18 +47,18 @@ pub struct AsMounted {
 impl AsMounted {
     pub(super) fn new(
         pair: &Pair,
-        contact: &Contact,
-        teeth: &[Tooth; 2],
+        engagement: &Engagement,
+        teeth: &PerGear<Tooth>,
         nominal_angle_deg: f64,
     ) -> Result<Self> {
         let sizes = &pair.geometry.sizes;
         let distance = pair.distance() + sizes.center_error / sizes.module;
-        let flanks = [0, 1].map(|gear| {
+        let flanks = PerGear::from_fn(|gear| {
             let active = Intervals::between(f64::MIN, pair.geometry.active_tip(gear));
             teeth[gear].flank_radii().intersect(&active)
         });
         let (angle_deg, travels) = if sizes.center_error == 0.0 {
-            (Some(nominal_angle_deg), contact.travels.clone())
+            (Some(nominal_angle_deg), engagement.travels.clone())
         } else if pair.tooling.flank().is_straight() {
             involute_contact(pair, &flanks, distance)
         } else {
@@ -65,10 +66,10 @@ impl AsMounted {
             let mut unrelieved = pair.clone();
             unrelieved.geometry.sizes.tip_relief = 0.0;
             unrelieved.geometry.sizes.profile_crowning = 0.0;
-            let mounted = Mounted::new(&unrelieved, contact, teeth.clone(), sizes.center_error)?;
+            let mounted = Mounted::new(&unrelieved, engagement, teeth.clone(), sizes.center_error)?;
             (
                 angle_on_center_line(pair, &flanks, distance)?,
-                flank_travels(pair, contact, &mounted, &flanks)?,
+                flank_travels(pair, engagement, &mounted, &flanks)?,
             )
         };
         let pitch = pair.geometry.pitch();
@@ -89,13 +90,13 @@ impl AsMounted {
 /// cos αw = (rb1 + rb2)/a, and the two roll lengths √(r² − rb²) of a contact add up to a sin αw.
 fn involute_contact(
     pair: &Pair,
-    flanks: &[Intervals; 2],
+    flanks: &PerGear<Intervals>,
     distance: f64,
 ) -> (Option<f64>, Intervals) {
     let nominal_cos = pair.action().at(0.0).slope.atan().cos();
     let frames = pair.geometry.frames;
     // A rack keeps its angle at any distance.
-    let spread = if frames[1] == Frame::Rack {
+    let spread = if frames.wheel == Frame::Rack {
         1.0
     } else {
         distance / pair.distance()
@@ -104,17 +105,17 @@ fn involute_contact(
     if angle.is_nan() || spread < 0.0 {
         return (None, Intervals::default());
     }
-    let roll = |gear: usize, radius: f64| {
+    let roll = |gear: Role, radius: f64| {
         let base = pair.geometry.radii[gear] * nominal_cos;
         frames[gear].lean((radius * radius - base * base).max(0.0).sqrt())
     };
-    let on_pinion = flanks[0].map(|radius| roll(0, radius));
-    let on_wheel = flanks[1].map(|radius| match frames[1] {
+    let on_pinion = flanks.pinion.map(|radius| roll(Role::Pinion, radius));
+    let on_wheel = flanks.wheel.map(|radius| match frames.wheel {
         Frame::Rack => {
-            pair.geometry.radii[0] * angle.sin()
+            pair.geometry.radii.pinion * angle.sin()
                 + (distance - pair.distance() - radius) / angle.sin()
         }
-        _ => distance * angle.sin() - roll(1, radius),
+        _ => distance * angle.sin() - roll(Role::Wheel, radius),
     });
     let travels = on_pinion
         .intersect(&on_wheel)
@@ -125,25 +126,25 @@ fn involute_contact(
 /// The pressure angle, in degrees, at which both flanks have one normal on the line of centers.
 fn angle_on_center_line(
     pair: &Pair,
-    flanks: &[Intervals; 2],
+    flanks: &PerGear<Intervals>,
     distance: f64,
 ) -> Result<Option<f64>> {
     // Like the nominal angle, this one is that of the flanks before any relief is cut.
-    let teeth = [pair.cut(0)?, pair.cut(1)?];
-    let facing = flanks[1].map(|radius| distance - radius);
-    let (Some(pinion), Some(wheel)) = (flanks[0].hull(), facing.hull()) else {
+    let teeth = PerGear::try_from_fn(|gear| pair.cut(gear))?;
+    let facing = flanks.wheel.map(|radius| distance - radius);
+    let (Some(pinion), Some(wheel)) = (flanks.pinion.hull(), facing.hull()) else {
         return Ok(None);
     };
-    let low = pinion[0].max(wheel[0]);
-    let high = pinion[1].min(wheel[1]);
-    let cos = |gear: usize, radius: f64| {
+    let low = pinion.start.max(wheel.start);
+    let high = pinion.end.min(wheel.end);
+    let cos = |gear: Role, radius: f64| {
         teeth[gear]
             .at(radius)
             .map_or(f64::NAN, |side| side.elevation().cos())
     };
-    let mismatch = |radius: f64| cos(0, radius) - cos(1, distance - radius);
+    let mismatch = |radius: f64| cos(Role::Pinion, radius) - cos(Role::Wheel, distance - radius);
     // The contact is near the two nominal working circles, where a flank's curvature may jump.
-    let circles = [pair.geometry.radii[0], distance - pair.geometry.radii[1]];
+    let circles = [pair.geometry.radii.pinion, distance - pair.geometry.radii.wheel];
     let mut radii: Vec<f64> = linspace(low, high, CENTER_LINE_SAMPLES)
         .chain(circles)
         .filter(|radius| (low..=high).contains(radius))
@@ -155,15 +156,15 @@ fn angle_on_center_line(
     )?;
     let away = |radius: &f64| (2.0 * radius - circles[0] - circles[1]).abs();
     let nearest = found.into_iter().min_by(|a, b| away(a).total_cmp(&away(b)));
-    Ok(nearest.map(|radius| cos(0, radius).min(1.0).acos().to_degrees()))
+    Ok(nearest.map(|radius| cos(Role::Pinion, radius).min(1.0).acos().to_degrees()))
 }
 
 /// The travels at which a pair would touch flank on flank, within [`CLOSED_GAP`] of the pair that drives.
 fn flank_travels(
     pair: &Pair,
-    contact: &Contact,
+    engagement: &Engagement,
     mounted: &Mounted,
-    flanks: &[Intervals; 2],
+    flanks: &PerGear<Intervals>,
 ) -> Result<Intervals> {
     let on_flanks = |meeting: &Meeting| {
         let inside = |(flank, radius): (&Intervals, f64)| {
@@ -172,7 +173,7 @@ fn flank_travels(
         flanks.iter().zip(meeting.radii).all(inside)
     };
     let pitch = pair.geometry.pitch();
-    let [start, end] = contact.travels.hull().unwrap_or_default();
+    let Span { start, end } = engagement.travels.hull().unwrap_or_default();
     let first = start - OVERRUN * pitch;
     let last = end + OVERRUN * pitch;
     // The limit is no wider than the gap that the error can open, or than rounding. A pair with a wider gap is off
@@ -214,7 +215,7 @@ fn flank_travels(
         Ok(true)
     };
     let count = (PITCH_SAMPLES * (last - first) / pitch).ceil() as usize;
-    let nominal_ends = contact.travels.as_flattened();
+    let nominal_ends: Vec<f64> = engagement.travels.iter().flat_map(|span| span.ends()).collect();
     let middles = nominal_ends
         .windows(2)
         .map(|ends| 0.5 * (ends[0] + ends[1]));
@@ -255,5 +256,5 @@ fn intervals_where(
         touching = !touching;
     }
     intervals.extend(touching.then_some([interval_start, last]));
-    Ok(intervals.into_iter().collect())
+    Ok(intervals.into_iter().map(Span::from).collect())
 }

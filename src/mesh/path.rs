@@ -4,27 +4,25 @@
 //! Heights are above the working pitch line, toward the wheel. The pinion's tip ends the path at a
 //! positive height, and the wheel's starts it at a negative one.
 
+use evolute_solvers::Span;
+use crate::per_gear::Role;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::error::{Problem, Result};
 use evolute_profiles::{Action, Frame, Touch};
 use smallvec::SmallVec;
-
-/// Multiply a height or a travel of the pair by a gear's sign to get it in that gear's own frame.
-pub const SIGNS: [f64; 2] = [1.0, -1.0];
 
 impl Pair {
     /// The rack that rolls on the working circles.
     #[inline]
     pub(crate) fn action(&self) -> Action<'_> {
-        self.action_for(0)
+        self.action_for(Role::Pinion)
     }
 
     /// That rack as one gear sees it, with its own centre below the pitch line.
     #[inline]
-    fn action_for(&self, gear: usize) -> Action<'_> {
+    fn action_for(&self, gear: Role) -> Action<'_> {
         let geometry = &self.geometry;
-        let shift = SIGNS[gear] * geometry.shifts[0];
+        let shift = gear.sign() * geometry.shifts.pinion;
         Action {
             flank: self.tooling.tools[gear].flank(),
             shift,
@@ -34,53 +32,53 @@ impl Pair {
 
     /// A touch in a gear's own frame.
     #[inline]
-    fn place_at(&self, gear: usize, touch: &Touch) -> [f64; 2] {
+    fn place_at(&self, gear: Role, touch: &Touch) -> [f64; 2] {
         [
-            SIGNS[gear] * touch.along,
-            self.geometry.radii[gear] + SIGNS[gear] * touch.height,
+            gear.sign() * touch.along,
+            self.geometry.radii[gear] + gear.sign() * touch.height,
         ]
     }
 
     /// The radius at which a gear is touched.
     #[inline]
-    pub(crate) fn radius_at(&self, gear: usize, touch: &Touch) -> f64 {
+    pub(crate) fn radius_at(&self, gear: Role, touch: &Touch) -> f64 {
         self.geometry.frames[gear].radius(self.place_at(gear, touch))
     }
 
     /// The angle between the normal at a touch and a gear's circle through it.
-    pub(crate) fn elevation_at(&self, gear: usize, touch: &Touch) -> f64 {
+    pub(crate) fn elevation_at(&self, gear: Role, touch: &Touch) -> f64 {
         let frame = self.geometry.frames[gear];
         touch.slope.atan() + frame.lean(frame.angle(self.place_at(gear, touch)))
     }
 
     /// The speed of the contact point along a gear's flank, divided by its speed along the rack's flank.
     #[inline]
-    pub(crate) fn pace_at(&self, gear: usize, touch: &Touch) -> f64 {
-        touch.pace(SIGNS[gear] * self.geometry.curvatures()[gear])
+    pub(crate) fn pace_at(&self, gear: Role, touch: &Touch) -> f64 {
+        touch.pace(gear.sign() * self.geometry.curvatures()[gear])
     }
 
     /// The height at which a flank point is in contact, given the height `cut_at` at which the gear's own tool cut
     /// it.
     #[inline]
-    pub(crate) fn working_height(&self, gear: usize, cut_at: f64) -> f64 {
+    pub(crate) fn working_height(&self, gear: Role, cut_at: f64) -> f64 {
         let geometry = &self.geometry;
-        if geometry.spread == 1.0 {
-            return SIGNS[gear] * cut_at;
+        if geometry.working_ratio == 1.0 {
+            return gear.sign() * cut_at;
         }
         // The cutting rack and the working rack touch a point of an involute at the same distance from the base
         // circle.
         let sine =
             |stretch: f64| stretch * self.tooling.slope / (stretch * self.tooling.slope).hypot(1.0);
-        let cutting = sine(geometry.stretch);
+        let cutting = sine(geometry.sec_helix);
         let working = sine(geometry.working_stretch);
         let radius = geometry.radii[gear];
-        SIGNS[gear]
+        gear.sign()
             * working
-            * (radius / geometry.spread * cutting + cut_at / cutting - radius * working)
+            * (radius / geometry.working_ratio * cutting + cut_at / cutting - radius * working)
     }
 
     /// The height at which the line of action first meets a gear's active tip circle.
-    fn tip_crossing(&self, gear: usize) -> Result<f64> {
+    fn tip_crossing(&self, gear: Role) -> Result<f64> {
         let action = self.action_for(gear);
         let radius = self.geometry.radii[gear];
         let tip = self.geometry.active_tip(gear);
@@ -99,10 +97,10 @@ impl Pair {
             touch.radius_squared(radius) - tip * tip
         })?;
         let nearest = if outside { found.first() } else { found.last() };
-        nearest.map(|height| SIGNS[gear] * height).ok_or_else(|| {
+        nearest.map(|height| gear.sign() * height).ok_or_else(|| {
             let message = format!(
                 "the {}'s tip circle never meets the line of action: bring the shift nearer to 0",
-                GEARS[gear]
+                gear.name()
             );
             Problem::about(["x1", "x2"][gear], message)
                 .with_value(self.geometry.shifts[gear])
@@ -116,20 +114,20 @@ impl Pair {
         /// The path is followed this many modules beyond the tips' height at most.
         const FARTHEST: f64 = 4.0;
         let action = self.action();
-        let tip = self.geometry.active_tip(1);
-        let nearest = self.geometry.radii[1] - tip + 1e-9;
+        let tip = self.geometry.active_tip(Role::Wheel);
+        let nearest = self.geometry.radii.wheel - tip + 1e-9;
         let regular =
-            action.stretches(nearest - FARTHEST, nearest, |touch| self.pace_at(1, touch))?;
-        let farthest = regular.last().map_or(nearest, |stretch| stretch[0]);
-        let found = action.crossings(farthest, nearest, |touch| self.radius_at(1, touch) - tip)?;
+            action.stretches(nearest - FARTHEST, nearest, |touch| self.pace_at(Role::Wheel, touch))?;
+        let farthest = regular.last().map_or(nearest, |stretch| stretch.start);
+        let found = action.crossings(farthest, nearest, |touch| self.radius_at(Role::Wheel, touch) - tip)?;
         Ok(found.last().copied().unwrap_or(farthest))
     }
 
     /// Whether the travel is sure to rise along the whole path.
     #[inline]
     fn is_unfolded(&self) -> bool {
-        let [low, high] = self.tooling.tools[0].unfolded_shifts();
-        self.geometry.is_ordinary && low < self.geometry.shifts[0] && self.geometry.shifts[0] < high
+        let [low, high] = self.tooling.tools.pinion.unfolded_shifts();
+        self.geometry.is_ordinary && low < self.geometry.shifts.pinion && self.geometry.shifts.pinion < high
     }
 }
 
@@ -165,7 +163,7 @@ pub struct Psi {
 impl Path {
     /// Finds the path by bracketed root-finding.
     pub fn new(pair: &Pair) -> Result<Self> {
-        Self::between(pair, [pair.tip_crossing(1)?, pair.tip_crossing(0)?])
+        Self::between(pair, [pair.tip_crossing(Role::Wheel)?, pair.tip_crossing(Role::Pinion)?])
     }
 
     /// The path between two heights. If the tip circles do not overlap, the path is a single point.
@@ -189,26 +187,24 @@ impl Path {
     }
 
     /// The least and the greatest travel.
-    pub fn travels(&self) -> [f64; 2] {
+    pub fn travels(&self) -> Span {
         self.travels_between(&self.start, &self.end)
     }
 
     #[inline]
-    fn travels_between(&self, start: &Touch, end: &Touch) -> [f64; 2] {
+    fn travels_between(&self, start: &Touch, end: &Touch) -> Span {
         let inner = self
             .folds
             .iter()
             .filter(|fold| start.height < fold.height && fold.height < end.height);
-        let widen = |[least, most]: [f64; 2], touch: &Touch| {
-            [least.min(touch.travel), most.max(touch.travel)]
-        };
-        inner.chain([end]).fold([start.travel; 2], widen)
+        let widen = |span: Span, touch: &Touch| span.including(touch.travel);
+inner.chain([end]).fold(Span::at(start.travel), widen)
     }
 
     /// The contact ratio of the path between two touches: the range of its travels, in pitches.
     #[inline]
     fn ratio(&self, pair: &Pair, start: &Touch, end: &Touch) -> f64 {
-        let [least, most] = self.travels_between(start, end);
+        let Span { start: least, end: most } = self.travels_between(start, end);
         (most - least) / pair.geometry.pitch()
     }
 
@@ -219,30 +215,30 @@ impl Path {
     }
 
     /// The heights of the part around the pitch point that has no singular point.
-    pub fn regular(&self, pair: &Pair) -> Result<[f64; 2]> {
-        let least_pace = |touch: &Touch| pair.pace_at(0, touch).min(pair.pace_at(1, touch));
+    pub fn regular(&self, pair: &Pair) -> Result<Span> {
+        let least_pace = |touch: &Touch| pair.pace_at(Role::Pinion, touch).min(pair.pace_at(Role::Wheel, touch));
         Ok(nearest_to_pitch(pair.action().stretches(
             self.start.height,
             self.end.height,
             least_pace,
         )?)
-        .unwrap_or([0.0; 2]))
+        .unwrap_or(Span::at(0.0)))
     }
 
     /// The contact ratio of the part that [`Path::regular`] gives.
     pub fn regular_ratio(&self, pair: &Pair) -> Result<f64> {
-        let [start, end] = self.regular(pair)?.map(|height| pair.action().at(height));
+        let [start, end] = self.regular(pair)?.ends().map(|height| pair.action().at(height));
         Ok(self.ratio(pair, &start, &end))
     }
 
     /// The angles of the pinion's rotation, with a relief between these heights if there is one.
-    pub fn psi(&self, pair: &Pair, relief: Option<[f64; 2]>) -> Psi {
-        let polar = |touch: &Touch| touch.polar_angle(pair.geometry.radii[0]).to_degrees();
+    pub fn psi(&self, pair: &Pair, relief: Option<Span>) -> Psi {
+        let polar = |touch: &Touch| touch.polar_angle(pair.geometry.radii.pinion).to_degrees();
         let a = polar(&self.end);
         let p = -polar(&self.start);
         let z = (tooth_angle(pair, &self.end) - tooth_angle(pair, &self.start)).to_degrees();
         let [low, high] = relief.map_or([0.0; 2], |heights| {
-            heights.map(|x| polar(&pair.action().at(x)))
+            heights.ends().map(|x| polar(&pair.action().at(x)))
         });
         Psi {
             a,
@@ -257,12 +253,12 @@ impl Path {
 
 /// The angle of a flank point on the pinion's tooth, rising toward the tip.
 fn tooth_angle(pair: &Pair, touch: &Touch) -> f64 {
-    touch.travel / pair.geometry.radii[0] - touch.polar_angle(pair.geometry.radii[0])
+    touch.travel / pair.geometry.radii.pinion - touch.polar_angle(pair.geometry.radii.pinion)
 }
 
 /// The stretch of heights that holds the pitch point, or lies nearest to it.
-pub fn nearest_to_pitch(stretches: Vec<[f64; 2]>) -> Option<[f64; 2]> {
-    let distance = |stretch: &[f64; 2]| stretch[0].max(-stretch[1]);
+pub fn nearest_to_pitch(stretches: Vec<Span>) -> Option<Span> {
+    let distance = |stretch: &Span| stretch.start.max(-stretch.end);
     stretches
         .into_iter()
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))

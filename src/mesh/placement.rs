@@ -3,7 +3,7 @@
 //! Each gear has its own polar frame: angles run from the line of centres toward the side of its tooth
 //! that carries the load. The two frames are half a turn apart.
 
-use super::path::SIGNS;
+use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::design::geometry::inv;
 use evolute_profiles::{Frame, Tooth};
@@ -13,16 +13,16 @@ pub const TOUCHING: f64 = 1e-7;
 
 impl Pair {
     /// The angle of a tooth's middle when the rack has this travel and the flanks are in contact.
-    pub(crate) fn tooth_angle(&self, gear: usize, travel: f64) -> f64 {
+    pub(crate) fn tooth_angle(&self, gear: Role, travel: f64) -> f64 {
         let geometry = &self.geometry;
         let tool = &self.tooling.tools[gear];
-        let [cutting, working] = [geometry.stretch, geometry.working_stretch]
+        let [cutting, working] = [geometry.sec_helix, geometry.working_stretch]
             .map(|stretch| (stretch * self.tooling.slope).atan());
         // The tooth's half angle at the pitch point.
         let thickness = tool.thickness() - 2.0 * tool.flank().at(-geometry.shifts[gear]).offset;
         let on_reference =
-            0.5 * (thickness * geometry.stretch - geometry.blank(gear).thinning) * geometry.spread;
-        let turned = SIGNS[gear] * (travel - self.action().at(0.0).travel);
+            0.5 * (thickness * geometry.sec_helix - geometry.blank(gear).thinning) * geometry.working_ratio;
+        let turned = gear.sign() * (travel - self.action().at(0.0).travel);
         (turned - on_reference) / geometry.arm(gear)
             + geometry.frames[gear].lean(inv(working) - inv(cutting))
     }
@@ -30,14 +30,14 @@ impl Pair {
     /// The sum of the working radii. It is the center distance of external gears, and minus that of a ring pair.
     /// A mounting error that opens the backlash adds to it.
     pub(crate) fn distance(&self) -> f64 {
-        self.geometry.radii[0] + self.geometry.radii[1]
+        self.geometry.radii.pinion + self.geometry.radii.wheel
     }
 
     /// The center distance in mm with a mounting `error` in mm. A rack's is that of its datum line.
     pub(crate) fn center_distance_mm(&self, error: f64) -> f64 {
         let geometry = &self.geometry;
-        let to_datum = if geometry.frames[1] == Frame::Rack {
-            geometry.shifts[0]
+        let to_datum = if geometry.frames.wheel == Frame::Rack {
+            geometry.shifts.pinion
         } else {
             0.0
         };
@@ -49,11 +49,11 @@ impl Pair {
     }
 
     /// The gap between a gear's tip circle and the other's root circle.
-    pub(crate) fn root_clearance(&self, gear: usize, tooth: &Tooth) -> f64 {
-        self.distance() - tooth.tip_radius() - self.root_radius(1 - gear)
+    pub(crate) fn root_clearance(&self, gear: Role, tooth: &Tooth) -> f64 {
+        self.distance() - tooth.tip_radius() - self.root_radius(gear.mate())
     }
 
-    pub(super) fn clears_root(&self, gear: usize, tooth: &Tooth) -> bool {
+    pub(super) fn clears_root(&self, gear: Role, tooth: &Tooth) -> bool {
         self.root_clearance(gear, tooth) > -TOUCHING
     }
 }
@@ -76,10 +76,10 @@ pub struct Polar {
 
 impl Facing {
     /// A gear of a pair, and its mate at this distance.
-    pub fn new(pair: &Pair, gear: usize, distance: f64) -> Self {
+    pub fn new(pair: &Pair, gear: Role, distance: f64) -> Self {
         Self {
             own: pair.geometry.frames[gear],
-            mate: pair.geometry.frames[1 - gear],
+            mate: pair.geometry.frames[gear.mate()],
             distance,
         }
     }

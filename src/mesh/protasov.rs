@@ -3,6 +3,8 @@
 //! Points are [x, y] about the pinion's center, with y toward the wheel, and angles are in radians. The paper's x₀
 //! is our height, and y(x₀) our offset. The rest of the crate uses shorter forms, which are tested against these.
 
+use evolute_solvers::Span;
+use crate::per_gear::Role;
 use super::path::Path;
 use crate::design::Pair;
 use evolute_profiles::Touch;
@@ -110,11 +112,11 @@ fn on_tooth(touch: &Touch, r1: f64) -> Point {
 }
 
 /// εα by the paper's steps, on a `path` whose ends solve eq. (10) and (12), and with a relief between two heights.
-pub fn published_ratio(pair: &Pair, path: &Path, relief: Option<[f64; 2]>) -> f64 {
+pub fn published_ratio(pair: &Pair, path: &Path, relief: Option<Span>) -> f64 {
     let geometry = &pair.geometry;
-    let r1 = geometry.radii[0];
-    let addendum = pair.tooling.tools[0].addendum() + geometry.shifts[0] - geometry.shortenings[0];
-    let top = pair.action().at(pair.working_height(0, addendum));
+    let r1 = geometry.radii.pinion;
+    let addendum = pair.tooling.tools.pinion.addendum() + geometry.shifts.pinion - geometry.shortenings.pinion;
+    let top = pair.action().at(pair.working_height(Role::Pinion, addendum));
     let psi_z = psi_za(on_tooth(&top, r1)) - psi_zp(on_tooth(&path.start, r1));
     let psi = rotation(
         psi_z,
@@ -122,9 +124,9 @@ pub fn published_ratio(pair: &Pair, path: &Path, relief: Option<[f64; 2]>) -> f6
         psi_p(on_line(&path.start, r1)),
     );
     let [before, after] = relief.map_or([0.0; 2], |heights| {
-        heights.map(|x0| psi_m(on_line(&pair.action().at(x0), r1)))
+        heights.ends().map(|x0| psi_m(on_line(&pair.action().at(x0), r1)))
     });
-    relieved_contact_ratio(psi, -before, after, geometry.sizes.teeth[0])
+    relieved_contact_ratio(psi, -before, after, geometry.sizes.teeth.pinion)
 }
 
 #[cfg(test)]
@@ -159,13 +161,13 @@ mod tests {
                 let [x, y] = on_tooth(&at(x0), r1);
                 assert_close(
                     -x.atan2(y),
-                    mesh.teeth[0].at(x.hypot(y)).unwrap().half_angle,
+                    mesh.teeth.pinion.at(x.hypot(y)).unwrap().half_angle,
                     1e-10,
                 );
                 let [before, after] = [x0 - 1e-5, x0 + 1e-5].map(|x0| on_tooth(&at(x0), r1));
-                let contact = contact_of_tooth([x, y], [0, 1].map(|k| after[k] - before[k]), r1);
-                assert_close(-contact[0], at(x0).along, 1e-6);
-                assert_close(contact[1], r1 + x0, 1e-6);
+                let engagement = contact_of_tooth([x, y], [0, 1].map(|k| after[k] - before[k]), r1);
+                assert_close(-engagement[0], at(x0).along, 1e-6);
+                assert_close(engagement[1], r1 + x0, 1e-6);
             }
             let about_wheel = |[x, y]: Point| [x, r1 + r2 - y];
             let end = root::bracketed(|x0| off_pinion_tip(on_line(&at(x0), r1), r1, 1.0), 0.1, 1.0);

@@ -1,7 +1,8 @@
 //! The working side of one tooth, with all its modifications, as a table that is quick to evaluate.
 
+use evolute_solvers::Span;
+use crate::per_gear::Role;
 use super::modification::Modifications;
-use super::path::SIGNS;
 use crate::design::Pair;
 use crate::error::Result;
 use evolute_profiles::{Frame, Tooth};
@@ -24,9 +25,9 @@ pub struct Side {
     /// The angle that wear has taken off.
     pub(super) wear: Option<UniformSpline>,
     /// The lowest and the highest radius at which the mate can touch it.
-    pub reach: [f64; 2],
+    pub reach: Span,
     /// The radii between which it is flank. Below is the fillet, and above is the tip's rounding.
-    pub flank: [f64; 2],
+    pub flank: Span,
     /// The radii within the flank at which the curvature may jump.
     pub breaks: Vec<f64>,
 }
@@ -43,34 +44,34 @@ impl Side {
     /// The side of a gear's finished `tooth`, down to the radius `lowest`.
     pub fn new(
         pair: &Pair,
-        gear: usize,
+        gear: Role,
         tooth: &Tooth,
         modifications: &Modifications,
         lowest: f64,
     ) -> Result<Self> {
         let tip = tooth.tip_radius().min(pair.geometry.active_tip(gear));
-        let reach = [
+        let reach = Span::new(
             lowest
                 .max(tooth.root_radius() + ABOVE_ROOT)
                 .min(tip - ABOVE_ROOT),
             tip,
-        ];
-        let flank = [tooth.form_radius(), tip.min(tooth.edge_start_radius())];
+        );
+        let flank = Span::new(tooth.form_radius(), tip.min(tooth.edge_start_radius()));
         let frame = tooth.frame();
         let breaks = curvature_breaks(pair, gear, tooth, flank);
-        let inside = |radius: &f64| reach[0] < *radius && *radius < reach[1];
+        let inside = |radius: &f64| reach.start < *radius && *radius < reach.end;
         let mut joints: Vec<f64> = breaks
             .iter()
             .copied()
-            .chain(flank)
+            .chain(flank.ends())
             .filter(inside)
-            .chain(reach)
+            .chain(reach.ends())
             .collect();
         joints.sort_by(f64::total_cmp);
         joints.dedup_by(|next, kept| *next - *kept < 1e-9);
         let half_angle = |radius: f64| -> Result<f64> {
             let point = tooth.at(radius)?;
-            let on_flank = radius.clamp(flank[0].min(flank[1]), flank[1]);
+            let on_flank = radius.clamp(flank.start.min(flank.end), flank.end);
             let modified = if on_flank == radius {
                 point
             } else {
@@ -98,10 +99,10 @@ impl Side {
     /// The same side, limited to the radii above `lowest`, which is as deep as the mate reaches.
     pub fn above(&self, lowest: f64) -> Self {
         Self {
-            reach: [
-                lowest.min(self.reach[1] - ABOVE_ROOT).max(self.reach[0]),
-                self.reach[1],
-            ],
+            reach: Span::new(
+                lowest.min(self.reach.end - ABOVE_ROOT).max(self.reach.start),
+                self.reach.end,
+            ),
             ..self.clone()
         }
     }
@@ -111,7 +112,7 @@ impl Side {
     fn local(&self, radius: f64) -> Local {
         let unworn = self
             .half_angles
-            .at(radius.clamp(self.reach[0], self.reach[1]));
+            .at(radius.clamp(self.reach.start, self.reach.end));
         let Some(wear) = &self.wear else {
             return unworn;
         };
@@ -156,7 +157,7 @@ impl Side {
     pub fn mean_curvature(&self, radius: f64, length: f64) -> f64 {
         let secant = self.at(radius).secant();
         let [low, high] = [-0.5, 0.5]
-            .map(|part| (radius + part * length / secant).clamp(self.reach[0], self.reach[1]));
+            .map(|part| (radius + part * length / secant).clamp(self.reach.start, self.reach.end));
         let normal = |radius: f64| {
             self.at(radius).taper.atan() - self.frame.lean(self.at(radius).half_angle)
         };
@@ -165,7 +166,7 @@ impl Side {
 }
 
 /// The radii within a tooth's `flank` at which its curvature may jump, in rising order.
-fn curvature_breaks(pair: &Pair, gear: usize, tooth: &Tooth, flank: [f64; 2]) -> Vec<f64> {
+fn curvature_breaks(pair: &Pair, gear: Role, tooth: &Tooth, flank: Span) -> Vec<f64> {
     let action = pair.action();
     let heights = action
         .flank
@@ -173,13 +174,13 @@ fn curvature_breaks(pair: &Pair, gear: usize, tooth: &Tooth, flank: [f64; 2]) ->
         .iter()
         .map(|height| height + action.shift);
     let tip = tooth.tip_radius().min(pair.geometry.active_tip(gear));
-    let on_tooth = |height: &f64| (SIGNS[gear] * height).abs() < tip - tooth.root_radius();
+    let on_tooth = |height: &f64| (gear.sign() * height).abs() < tip - tooth.root_radius();
     let mut breaks: Vec<f64> = heights
         .filter(on_tooth)
         .map(|height| pair.radius_at(gear, &action.at(height)))
         .chain(tooth.relief().into_iter().flat_map(|relief| relief.radii))
         .chain(tooth.trimmed_from())
-        .filter(|&radius| flank[0] < radius && radius < flank[1])
+        .filter(|&radius| flank.start < radius && radius < flank.end)
         .collect();
     breaks.sort_by(f64::total_cmp);
     breaks

@@ -1,5 +1,6 @@
 //! Turns a pair's faults into warnings. Each warning offers cures, and each cure is first tried on the design.
 
+use crate::per_gear::{PerGear, Role};
 use super::Mesh;
 use super::faults::{Fault, Finding};
 use crate::design::cure::{Lever, Outcome, power_of_ten_under};
@@ -62,7 +63,7 @@ impl Mesh {
     fn levers(&self, fault: Fault) -> Vec<Lever> {
         let pair = &self.pair;
         let sizes = &pair.geometry.sizes;
-        let tool = &pair.tooling.tools[0];
+        let tool = &pair.tooling.tools.pinion;
         let recenter = Lever::toward_zero(Key::CenterError, sizes.center_error);
         let shorten = Lever::set(Key::TipShortening, true);
         let clearance = Lever::steps(Key::Clearance, tool.reach() - tool.addendum(), 0.05, 12);
@@ -76,7 +77,7 @@ impl Mesh {
                 pair.tooth_levers(fault)
             }
             Fault::FilletStruck(gear) => vec![
-                pair.tip_lever(1 - gear),
+                pair.tip_lever(gear.mate()),
                 shorten,
                 Lever::steps(
                     pair.own_or(Property::ToolRadius.of(gear), Key::ToolRadius),
@@ -95,8 +96,8 @@ impl Mesh {
                 pair.addendum_lever(-0.05),
             ],
             Fault::TipFouling | Fault::RadialFouling => vec![
-                pair.teeth_lever(1),
-                pair.tip_lever(1),
+                pair.teeth_lever(Role::Wheel),
+                pair.tip_lever(Role::Wheel),
                 pair.addendum_lever(-0.05),
             ],
             Fault::NoSpan(gear) | Fault::NoPins(gear) => self.gauge_levers(fault, gear),
@@ -124,7 +125,7 @@ impl Mesh {
     }
 
     /// The changes that may make a span or a size over pins measurable.
-    fn gauge_levers(&self, fault: Fault, gear: usize) -> Vec<Lever> {
+    fn gauge_levers(&self, fault: Fault, gear: Role) -> Vec<Lever> {
         let Some(measures) = [&self.pinion, &self.wheel][gear].measures else {
             return Vec::new();
         };
@@ -149,7 +150,7 @@ impl Mesh {
 
 impl Pair {
     /// The warnings of one gear that has no mate.
-    pub(crate) fn gear_warnings(&self, gear: usize, tooth: &Tooth) -> Vec<Warning> {
+    pub(crate) fn gear_warnings(&self, gear: Role, tooth: &Tooth) -> Vec<Warning> {
         let findings = |pair: &Self, tooth: &Tooth| {
             [pair.design_findings(), pair.tooth_findings(gear, tooth)].concat()
         };
@@ -208,8 +209,8 @@ impl Pair {
             Fault::Trimmed => {
                 return vec![
                     self.cutter_lever(),
-                    self.tip_lever(1),
-                    self.teeth_lever(1),
+                    self.tip_lever(Role::Wheel),
+                    self.teeth_lever(Role::Wheel),
                     self.addendum_lever(-0.05),
                 ];
             }
@@ -234,7 +235,7 @@ impl Pair {
     }
 
     /// The change that gives a gear more teeth. There is none for a rack.
-    fn teeth_lever(&self, gear: usize) -> Lever {
+    fn teeth_lever(&self, gear: Role) -> Lever {
         match self.geometry.sizes.teeth[gear] {
             0.0 => Lever::default(),
             teeth => Lever::steps(TEETH[gear], teeth, teeth.signum(), 1024).monotone(),
@@ -243,7 +244,7 @@ impl Pair {
 
     /// The change that shortens a gear's tips. It is offered only for a ring, or for a gear that has its own tip
     /// diameter.
-    fn tip_lever(&self, gear: usize) -> Lever {
+    fn tip_lever(&self, gear: Role) -> Lever {
         let geometry = &self.geometry;
         let frame = geometry.frames[gear];
         if geometry.sizes.tip_diameters[gear].is_none() && frame != Frame::Ring {
@@ -279,11 +280,11 @@ impl Pair {
     /// a path that ends at the tip circles, but shortens a path that ends at an undercut.
     fn ratio_levers(&self) -> Vec<Lever> {
         let sizes = &self.geometry.sizes;
-        let [x1, x2] = self.geometry.shifts;
+        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts;
         let raise_both = Lever::steps(Key::X1, x1, 0.05, 12);
         let lower_both = Lever::steps(Key::X1, x1, -0.05, 12);
-        let mut shifts = self.shift_lever(0, 0.1, 8).or(self.shift_lever(0, -0.1, 8));
-        if self.tooling.is_straight() && self.geometry.frames[1] != Frame::Rack {
+        let mut shifts = self.shift_lever(Role::Pinion, 0.1, 8).or(self.shift_lever(Role::Pinion, -0.1, 8));
+        if self.tooling.is_straight() && self.geometry.frames.wheel != Frame::Rack {
             let follow = |new: f64| (100.0 * (x2 + new - x1)).round() / 100.0;
             shifts = shifts.or(raise_both.or(lower_both).with(Key::X2, follow));
         }
@@ -308,21 +309,21 @@ impl Pair {
     }
 
     fn addendum_lever(&self, step: f64) -> Lever {
-        Lever::steps(Key::Addendum, self.tooling.tools[0].addendum(), step, 12)
+        Lever::steps(Key::Addendum, self.tooling.tools.pinion.addendum(), step, 12)
     }
 
     /// The change of one gear's profile shift. Unless the flanks are involutes, the mate's shift must change by the
     /// opposite amount.
-    fn shift_lever(&self, gear: usize, step: f64, count: u32) -> Lever {
+    fn shift_lever(&self, gear: Role, step: f64, count: u32) -> Lever {
         let lever = Lever::steps(SHIFTS[gear], self.geometry.shifts[gear], step, count);
         let given = self.as_given();
-        let follows = given.has(Key::ShiftSum) && !given.has(SHIFTS[1 - gear]);
-        if self.geometry.frames[1] == Frame::Rack {
-            if gear == 0 { lever } else { Lever::default() }
+        let follows = given.has(Key::ShiftSum) && !given.has(SHIFTS[gear.mate()]);
+        if self.geometry.frames.wheel == Frame::Rack {
+            if gear == Role::Pinion { lever } else { Lever::default() }
         } else if self.tooling.is_straight() || follows {
             lever
         } else {
-            lever.with(SHIFTS[1 - gear], |shift| -shift)
+            lever.with(SHIFTS[gear.mate()], |shift| -shift)
         }
     }
 }

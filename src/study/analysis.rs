@@ -1,5 +1,6 @@
 //! One design's analyses, each made when a result first needs it.
 
+use crate::per_gear::{Role, PerGear};
 use super::over::{Over, Samples, Spot};
 use super::quantity::Column;
 use super::threads::Observer;
@@ -9,7 +10,7 @@ use crate::design::words::WearModel;
 use crate::design::{Design, Pair};
 use crate::error::Result;
 use crate::load::{self, Cycle, Deflection, Extremes, Grids, Load, RootStress, Stress, Worst};
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use crate::mesh::path::Path;
 use crate::mesh::{Gear, Mesh};
 use crate::value::Value;
@@ -67,7 +68,7 @@ impl Topic {
 pub struct Analysis {
     pub(crate) pair: Pair,
     path: OnceCell<Result<Path>>,
-    contact: OnceCell<Result<Contact>>,
+    engagement: OnceCell<Result<Engagement>>,
     /// Whether the peak pressure and wear may come from the vector kernel.
     uses_vector_kernel: bool,
     extremes: OnceCell<Result<Worst>>,
@@ -78,7 +79,7 @@ pub struct Analysis {
     twin_observer: Observer,
     // Boxed, because a sweep makes an analysis for each row and seldom needs these.
     mesh: OnceCell<Result<Box<Mesh>>>,
-    gears: OnceCell<Result<Box<[Gear; 2]>>>,
+    gears: OnceCell<Result<Box<PerGear<Gear>>>>,
     cycle: OnceCell<Result<Arc<dyn Cycle>>>,
     load: OnceCell<Result<Box<Load>>>,
     deflection: OnceCell<Result<Option<Box<Deflection>>>>,
@@ -114,7 +115,7 @@ impl Analysis {
             samples: pair.ranges.as_ref().map(|_| Box::default()),
             pair,
             path: OnceCell::new(),
-            contact: OnceCell::new(),
+            engagement: OnceCell::new(),
             uses_vector_kernel: false,
             extremes: OnceCell::new(),
             refine: 0,
@@ -246,8 +247,8 @@ impl Analysis {
     }
 
     #[inline]
-    pub(crate) fn contact(&self) -> Result<&Contact> {
-        cached(&self.contact, || Contact::new(&self.pair, self.path()?))
+    pub(crate) fn engagement(&self) -> Result<&Engagement> {
+        cached(&self.engagement, || Engagement::new(&self.pair, self.path()?))
     }
 
     /// The gears in mesh.
@@ -259,7 +260,7 @@ impl Analysis {
     }
 
     /// One gear's sizes.
-    pub(super) fn gear(&self, index: usize) -> Result<&Gear> {
+    pub(super) fn gear(&self, index: Role) -> Result<&Gear> {
         // Off center, the whole mesh takes a tooth contact analysis, which the sizes do not need.
         if self.has_mesh() || self.pair.geometry.sizes.center_error == 0.0 {
             return self.mesh().map(|mesh| [&mesh.pinion, &mesh.wheel][index]);
@@ -282,11 +283,11 @@ impl Analysis {
             if pair.tooling.is_flipped {
                 return load::cycle(
                     &pair,
-                    &Contact::new(&pair, &Path::new(&pair)?)?,
+                    &Engagement::new(&pair, &Path::new(&pair)?)?,
                     self.grids(),
                 );
             }
-            load::cycle(&pair, self.contact()?, self.grids())
+            load::cycle(&pair, self.engagement()?, self.grids())
         })
     }
 
@@ -323,7 +324,7 @@ impl Analysis {
     }
 
     /// One gear's root stress.
-    pub(super) fn root_stress(&self, gear: usize) -> Result<&RootStress> {
+    pub(super) fn root_stress(&self, gear: Role) -> Result<&RootStress> {
         cached(&self.root_stresses[gear], || {
             RootStress::new(&**self.cycle()?, gear, self.refine).map(Box::new)
         })
@@ -342,8 +343,8 @@ impl Analysis {
     pub fn stress(&self) -> Result<&Stress> {
         cached(&self.stress, || {
             Ok(Box::new(Stress {
-                pinion: self.root_stress(0)?.clone(),
-                wheel: self.root_stress(1)?.clone(),
+                pinion: self.root_stress(Role::Pinion)?.clone(),
+                wheel: self.root_stress(Role::Wheel)?.clone(),
                 pair: self.cycle()?.track().pair.clone(),
             }))
         })
@@ -355,7 +356,7 @@ impl Analysis {
     pub(crate) fn extremes(&self) -> Result<&Worst> {
         cached(&self.extremes, || {
             let quickly = if self.uses_vector_kernel {
-                Extremes::quickly(&self.pair, self.contact()?)?
+                Extremes::quickly(&self.pair, self.engagement()?)?
             } else {
                 None
             };

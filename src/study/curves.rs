@@ -1,7 +1,7 @@
 //! A load's curves as tables.
 
+use crate::per_gear::Role;
 use super::Table;
-use crate::design::key::GEARS;
 use crate::error::Result;
 use crate::load::{Load, PathPoint, Sampling};
 use crate::value::Value;
@@ -122,7 +122,7 @@ impl Load {
     pub fn profiles_table(&self) -> Result<Table> {
         let mut rows = Vec::new();
         for stage in &self.required_worn()?.stages {
-            for (gear, name) in GEARS.into_iter().enumerate() {
+            for (gear, name) in Role::BOTH.into_iter().zip(Role::NAMES) {
                 let row = |(&[diameter, depth], &height): (&[f64; 2], &f64)| {
                     let cells: [Value; 5] = [
                         stage.hours.into(),

@@ -1,5 +1,6 @@
 //! The results of a rack by itself, with no gears.
 
+use crate::per_gear::Role;
 use super::quantity::{Caption, Cell, Show};
 use super::{Entry, Results, Table};
 use crate::design::Tooling;
@@ -11,7 +12,7 @@ use evolute_solvers::linspace;
 impl Tooling {
     /// The least-squares polynomial of this degree over the tool's whole height, with its error.
     pub fn fit(&self, degree: usize) -> Result<Fit> {
-        let fit = Polynomial::fit(self.rack(), degree, self.tools[0].reach());
+        let fit = Polynomial::fit(self.rack(), degree, self.tools.pinion.reach());
         fit.map_err(|error| {
             Problem::about("degree", error.to_string())
                 .with_value(degree)
@@ -21,7 +22,7 @@ impl Tooling {
 
     /// The flank at evenly spaced heights over the tool's depth, in modules. A `points` rack reads it back.
     pub fn table(&self, count: usize) -> Result<Table> {
-        let depth = self.tools[0].reach();
+        let depth = self.tools.pinion.reach();
         let rows = linspace(-depth, depth, point_count(count)?).map(|x| {
             let point = self.rack().at(x);
             [x, point.offset, point.pressure_angle().to_degrees()]
@@ -97,7 +98,7 @@ impl Tooling {
                 "thickness_modules",
                 "Pinion's thickness on the datum line",
                 "modules",
-                0.5 * (tool.thickness() + self.back_tool(0).map_or(tool, |back| back).thickness()),
+                0.5 * (tool.thickness() + self.back_tool(Role::Pinion).map_or(tool, |back| back).thickness()),
             ),
         ]
     }

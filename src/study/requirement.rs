@@ -1,9 +1,10 @@
 //! A condition on a result, such as `contact_ratio.transverse>=1.2`.
 
+use crate::per_gear::Role;
 use super::Analysis;
 use super::quantity::Column;
 use crate::design::form;
-use crate::design::key::{GEARS, Key};
+use crate::design::key::{Key};
 use crate::error::{Error, Problem, Result, Warning, suggestion};
 use crate::input::words;
 use crate::value::Value;
@@ -123,7 +124,7 @@ impl std::str::FromStr for Requirement {
 /// Reads the word that a result is compared with. It fails if the result can never be that word.
 fn word(column: Column, text: &str) -> std::result::Result<Value, String> {
     let form = match column.quantity().map(|quantity| quantity.key.as_str()) {
-        Some("life_gear") => form::Form::Word(&GEARS),
+        Some("life_gear") => form::Form::Word(&Role::NAMES),
         Some("models.sharing") => Key::Sharing.spec().form,
         Some("models.wear") => Key::WearModel.spec().form,
         _ => return Ok(text.trim().replace(words::MINUS_SIGNS, "-").into()),

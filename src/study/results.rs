@@ -5,7 +5,7 @@ use super::quantity::{Adverse, Caption, Quantity, Show, TWIN, WORST_AT};
 use super::{Analysis, Topic};
 use crate::design::Design;
 use crate::design::key::Key;
-use crate::design::span::Span;
+use crate::design::span::KeyRange;
 use crate::error::{Error, Result, Warning};
 use crate::load::Findings;
 use crate::value::Value;
@@ -62,7 +62,7 @@ impl Design {
             return Vec::new();
         };
         if let Some(ranges) = pair.ranges.clone() {
-            let nonzero_end = |span: &Span| {
+            let nonzero_end = |span: &KeyRange| {
                 if span.ends[1] == 0.0 {
                     span.ends[0]
                 } else {

@@ -1,5 +1,6 @@
 //! Safety factors: the user's stress limits divided by this model's stresses.
 
+use crate::per_gear::Role;
 use super::Analysis;
 use crate::error::{Error, Result, Warning};
 
@@ -17,14 +18,14 @@ struct Trial {
 }
 
 impl Analysis {
-    pub(super) fn contact_safety(&self, gear: usize) -> Result<Option<f64>> {
+    pub(super) fn contact_safety(&self, gear: Role) -> Result<Option<f64>> {
         let limit = self.pair.duty.bodies[gear].contact_limit;
         limit
             .map(|limit| Ok(limit / self.extremes()?.pressure))
             .transpose()
     }
 
-    pub(super) fn root_safety(&self, gear: usize) -> Result<Option<f64>> {
+    pub(super) fn root_safety(&self, gear: Role) -> Result<Option<f64>> {
         let limit = self.pair.duty.bodies[gear].root_limit;
         limit
             .map(|limit| Ok(limit / self.root_stress(gear)?.root_stress_mpa))
@@ -35,7 +36,7 @@ impl Analysis {
     /// to the square root of the torque, and their root stress to the torque.
     fn reserve(&self) -> Result<Option<f64>> {
         let mut factors = Vec::new();
-        for gear in 0..2 {
+        for gear in Role::BOTH {
             factors.extend(self.contact_safety(gear)?.map(|safety| safety * safety));
             factors.extend(self.root_safety(gear)?);
         }

@@ -47,7 +47,7 @@ impl Uncertainty {
             .sharing("equal")
             .wear_model("local");
         // The other flanks are curved, and only a straight rack allows a sum of shifts other than zero.
-        rigid = rigid.x1(pair.geometry.shifts[0]).shift_sum(0);
+        rigid = rigid.x1(pair.geometry.shifts.pinion).shift_sum(0);
         rigid.clear(Key::X2);
         rigid.clear(Key::Thickness);
         let Ok(own) = pressure_and_life(rigid.clone().with_rack(fitted.clone())) else {

@@ -2,6 +2,7 @@
 
 use super::{Cut, Cutter, rising};
 use crate::{Action, Blank, FlankPoint, Frame, Result, Tool, Touch};
+use evolute_solvers::Span;
 use evolute_solvers::intervals::Intervals;
 use evolute_solvers::linspace;
 use std::f64::consts::FRAC_PI_2;
@@ -95,8 +96,8 @@ impl Rolling {
 
     /// The stretches between two heights on which the flank's radius rises.
     pub fn rising_stretches(&self, low: f64, high: f64) -> Result<Vec<[f64; 2]>> {
-        self.action()
-            .stretches(low, high, |touch| touch.pace(self.curvature()))
+        let stretches = self.action().stretches(low, high, |touch| touch.pace(self.curvature()))?;
+ Ok(stretches.into_iter().map(Span::ends).collect())
     }
 
     fn cut(&self, contact: ToolContact) -> Cut {
@@ -192,7 +193,6 @@ impl Cutter for RackCutter {
         Ok(fillet
             .into_iter()
             .chain(flank)
-            .collect::<Intervals>()
-            .to_vec())
+            .map(Span::from).collect::<Intervals>().iter().map(|span| span.ends()).collect())
     }
 }

@@ -11,6 +11,7 @@ use super::{Cut, Cutter, Rolling, rising};
 use crate::error::require;
 use crate::working::Involutes;
 use crate::{Blank, Error, Frame, Result, Tool, Tooth, ToothPoint};
+use evolute_solvers::Span;
 use evolute_solvers::intervals::Intervals;
 use evolute_solvers::{linspace, root};
 use std::f64::consts::PI;
@@ -327,6 +328,6 @@ impl Cutter for ShaperSide {
             .chain(self.rolling.rising_stretches(start, end)?)
             .chain(tangent);
         let way_out = (self.exit_angle > self.flank_start_angle).then(|| self.way_out());
-        Ok(parts.chain(way_out).collect::<Intervals>().to_vec())
+        let joined: Intervals = parts.chain(way_out).map(Span::from).collect(); Ok(joined.iter().map(|span| span.ends()).collect())
     }
 }

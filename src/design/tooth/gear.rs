@@ -1,7 +1,8 @@
 //! What a design says of the gear whose tooth is given.
 
+use crate::per_gear::Role;
 use crate::design::Design;
-use crate::design::key::{GEARS, Key, Property};
+use crate::design::key::{Key, Property};
 use crate::design::reader::Reader;
 use crate::error::Result;
 use crate::value::Value;
@@ -15,7 +16,7 @@ const SHIFTS: [Key; 2] = [Key::X1, Key::X2];
 /// Lengths are in normal modules, but for the module itself.
 #[derive(Debug, Clone, Copy)]
 pub struct Gear {
-    pub index: usize,
+    pub index: Role,
     /// Negative for a ring, and NaN while they are not counted.
     pub teeth: f64,
     /// In mm, or NaN if it is not given.
@@ -29,12 +30,12 @@ pub struct Gear {
 
 impl Design {
     /// The gear whose tooth is given.
-    pub(crate) fn given_gear(&self) -> usize {
-        usize::from(self.value(Key::ToothOf).and_then(Value::as_text) == Some(GEARS[1]))
+    pub(crate) fn given_gear(&self) -> Role {
+        Role::wheel_if(self.value(Key::ToothOf).and_then(Value::as_text) == Some(Role::Wheel.name()))
     }
 
     /// Whether a key affects the position of the tool relative to a gear.
-    pub(crate) fn sets_gear(&self, key: Key, gear: usize) -> bool {
+    pub(crate) fn sets_gear(&self, key: Key, gear: Role) -> bool {
         let own = [
             TEETH[gear],
             SHIFTS[gear],
@@ -43,8 +44,8 @@ impl Design {
             Property::TipDiameter.of(gear),
         ];
         own.contains(&key)
-            || gear == 1 && [Key::Z1, Key::Ratio].contains(&key) && !self.has(Key::Z2)
-            || [SHIFTS[1 - gear], Key::ShiftSum].contains(&key) && !self.has(SHIFTS[gear])
+            || gear == Role::Wheel && [Key::Z1, Key::Ratio].contains(&key) && !self.has(Key::Z2)
+            || [SHIFTS[gear.mate()], Key::ShiftSum].contains(&key) && !self.has(SHIFTS[gear])
     }
 }
 
@@ -55,7 +56,7 @@ impl Gear {
         let index = design.given_gear();
         let by_ratio = reader.optional(Key::Z1).zip(reader.optional(Key::Ratio));
         let by_ratio = by_ratio
-            .filter(|_| index == 1)
+            .filter(|_| index == Role::Wheel)
             .map(|(z1, ratio)| (z1 * ratio).round());
         if reader
             .given(TEETH[index])
@@ -67,10 +68,10 @@ impl Gear {
             );
         }
         let shift = reader.optional(SHIFTS[index]);
-        let mates_shift = reader.optional(SHIFTS[1 - index]);
+        let mates_shift = reader.optional(SHIFTS[index.mate()]);
         if shift.is_none()
             && design.has(Key::CenterDistance)
-            && (index == 1 || mates_shift.is_some())
+            && (index == Role::Wheel || mates_shift.is_some())
         {
             reader.refuse(
                 SHIFTS[index],
@@ -80,7 +81,7 @@ impl Gear {
         // If only the sum of the shifts is given, the wheel takes all of it.
         let by_sum = reader
             .optional(Key::ShiftSum)
-            .filter(|_| index == 1 || mates_shift.is_some());
+            .filter(|_| index == Role::Wheel || mates_shift.is_some());
         let gear = Self {
             index,
             teeth: reader
@@ -141,13 +142,13 @@ impl Gear {
             stretch: self.stretch(),
             shift: self.shift,
             addendum: self.addendum,
-            is_wheel: self.index == 1,
+            is_wheel: self.index == Role::Wheel,
         }
     }
 
     /// The design key `thickness`, for this gear's thickness on the datum line after its share of the backlash.
     pub fn pinion_thickness(&self, thinned: f64) -> f64 {
         let own = thinned + 0.5 * self.backlash_mm / (self.module * self.stretch());
-        if self.index == 0 { own } else { PI - own }
+        if self.index == Role::Pinion { own } else { PI - own }
     }
 }

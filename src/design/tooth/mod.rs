@@ -7,7 +7,7 @@ mod source;
 
 use super::given::Design;
 use super::given_tooth::GivenTooth;
-use super::key::{GEARS, Key, Property, Shaping};
+use super::key::{Key, Property, Shaping};
 use super::reader::Reader;
 use super::shape::Shape;
 use super::words::Kind;
@@ -152,8 +152,8 @@ fn tip_warning(design: &Design, gear: &Gear, top: f64) -> Option<Warning> {
         let message = format!(
             "the given {} has a tip diameter of {given:.3} mm, and the design one of {used:.3} mm, which is used. If the \
              gear is shifted, give x{} = {:.3} with shift_sum = 0, and otherwise {} = {given:.3}",
-            GEARS[gear.index],
-            gear.index + 1,
+            gear.index.name(),
+            gear.index as usize + 1,
             gear.shift + higher,
             Property::TipDiameter.of(gear.index).name()
         );

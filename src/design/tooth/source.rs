@@ -1,10 +1,11 @@
 //! Finds the given gear among the lines of a table or a drawing, and gives it in mm about its center.
 
+use crate::per_gear::Role;
 use super::Point;
 use super::center::{self, TIP_SLACK};
 use super::gear::{Gear, TEETH};
 use super::sides::Sides;
-use crate::design::key::{GEARS, Key};
+use crate::design::key::{Key};
 use crate::design::points::{Source, source};
 use crate::design::reader::Reader;
 use crate::error::{Result, Warning};
@@ -109,14 +110,14 @@ fn place(
 }
 
 /// The lines that may be the gear, the likeliest first. A drawing in loose pieces is tried as a whole too.
-fn candidates(chains: &[Chain], gear: usize) -> Vec<Vec<Point>> {
+fn candidates(chains: &[Chain], gear: Role) -> Vec<Vec<Point>> {
     let mut lines: Vec<&Chain> = chains
         .iter()
         .filter(|chain| chain.points.len() >= FEWEST)
         .collect();
     lines.sort_by_key(|chain| {
         (
-            !chain.layer.eq_ignore_ascii_case(GEARS[gear]),
+            !chain.layer.eq_ignore_ascii_case(gear.name()),
             std::cmp::Reverse(chain.points.len()),
         )
     });

@@ -4,6 +4,7 @@
 //! patches is taken out of the result. The rest varies smoothly, and the contact adds the half-plane's part
 //! for its own, far narrower band. Both use the kernel (2(1 − ν²)/πE) ln(1 module/distance).
 
+use crate::per_gear::Role;
 use super::face::{Applied, FIRST_WAVE, Face, PLATE, Push, Support};
 use super::section::{Fineness, Section};
 use super::stations::Stations;
@@ -118,7 +119,7 @@ fn side_by_side(layers: &[Influence]) -> Vec<[Four; LOADS]> {
 
 impl Compliance {
     /// The table of a gear, with the elements of the usual size halved this many times, or doubled for −1.
-    pub fn new(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Arc<Self>> {
+    pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
             &super::setting(pair, gear, support, f64::from(halvings)),
@@ -126,7 +127,7 @@ impl Compliance {
         )
     }
 
-    fn solve(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Self> {
+    fn solve(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Self> {
         let tooth = pair.cut(gear)?;
         let mut face = Face::new(pair, gear, &tooth, support, 0.0)?;
         let height = tooth.tip_radius() - tooth.root_radius();
@@ -140,7 +141,7 @@ impl Compliance {
             growth: 0.5 * scale,
             halvings: halvings.max(0) as u32,
         };
-        let section = Section::new(pair, gear, &tooth, face.squeeze, fineness)?;
+        let section = Section::new(pair, gear, &tooth, face.cos_helix, fineness)?;
         let cells = cells(&section);
         let radii = section.loaded_radii();
         let patches = patches(&cells, radii[0]);
@@ -225,7 +226,7 @@ impl Compliance {
         );
         for (row, push) in pushes.iter().enumerate() {
             *matrix.at(row, row) -=
-                scale * self.flattening(push) / (self.face.squeeze * push.slice.width());
+                scale * self.flattening(push) / (self.face.cos_helix * push.slice.width());
         }
     }
 

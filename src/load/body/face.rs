@@ -10,11 +10,11 @@
 //!
 //! A few waves are solved, and the rest are interpolated in ln j. Each problem that is solved is a layer.
 
+use crate::per_gear::Role;
 use super::stations::{Stations, Stencil};
 use crate::design::Pair;
 use crate::error::Result;
 use crate::load::kinematics::Slice;
-use crate::mesh::path::SIGNS;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::lanes::{dot, each};
 use evolute_solvers::linspace;
@@ -79,8 +79,8 @@ pub struct Applied {
 pub struct Face {
     pub variations: Vec<Variation>,
     /// cos β if the tooth is taken in its normal section, and otherwise one.
-    pub squeeze: f64,
-    gear: usize,
+    pub cos_helix: f64,
+    gear: Role,
     frame: Frame,
     /// The plate's load for a unit of torque.
     thrust: f64,
@@ -97,7 +97,7 @@ impl Face {
     /// The waves run along a line that is `axis` away from the tooth's middle, toward its working side.
     pub fn new(
         pair: &Pair,
-        gear: usize,
+        gear: Role,
         tooth: &Tooth,
         support: Support,
         axis: f64,
@@ -106,11 +106,11 @@ impl Face {
         let width = geometry.sizes.face_width / geometry.sizes.module;
         let mut face = Self {
             variations: vec![Variation::Even],
-            squeeze: 1.0,
+            cos_helix: 1.0,
             gear,
             frame: tooth.frame(),
             thrust: 0.0,
-            length: width * geometry.stretch,
+            length: width * geometry.sec_helix,
             blends: Vec::new(),
             radii: Stations(
                 linspace(
@@ -125,9 +125,9 @@ impl Face {
         if support == Support::Alone {
             return Ok(face);
         }
-        face.squeeze = geometry.stretch.recip();
+        face.cos_helix = geometry.sec_helix.recip();
         // The plate moves along the axis by W φ′, with φ′ = √12/b. The two gears have opposite hands.
-        face.thrust = -SIGNS[gear] * geometry.lead() / geometry.arm(gear) * 12f64.sqrt() / width;
+        face.thrust = -gear.sign() * geometry.tan_helix() / geometry.arm(gear) * 12f64.sqrt() / width;
         face.variations.push(Variation::Linear { thickness: width });
 
         // The faces cut a helical tooth at a slant, so a normal moves along the face on its way to that line.
@@ -135,8 +135,8 @@ impl Face {
         for (skew, &radius) in face.skews.iter_mut().zip(&face.radii.0) {
             let arm = face.frame.arm(radius);
             let half_thickness = 0.5 * arm * tooth.width(radius)?;
-            let lead = geometry.lead() * arm / geometry.arm(gear);
-            *skew = -SIGNS[gear] * (half_thickness - axis) * lead / ((1.0 + lead * lead) * width);
+            let tan_helix = geometry.tan_helix() * arm / geometry.arm(gear);
+            *skew = -gear.sign() * (half_thickness - axis) * tan_helix / ((1.0 + tan_helix * tan_helix) * width);
         }
         Ok(face.with_waves(WAVE_RATIO))
     }
@@ -199,9 +199,9 @@ impl Face {
                 );
             }
         }
-        let parts = [cos, self.squeeze * sin];
+        let parts = [cos, self.cos_helix * sin];
         Applied {
-            tooth: SIGNS[self.gear] as i32 * push.tooth,
+            tooth: self.gear.sign() as i32 * push.tooth,
             slice: push.slice,
             radius: push.radius,
             stencil,
@@ -218,7 +218,7 @@ impl Face {
         let only = |layer: usize| -> Four { each(|lane| f64::from(4 * group + lane == layer)) };
         let has_waves = !self.blends.is_empty();
         // A helical tooth is longer than the face is wide, and a unit of transverse force is more along its normal.
-        let oblique = self.squeeze.recip();
+        let oblique = self.cos_helix.recip();
         // All the shapes together leave a load on its own slice. The last layer takes what the others do not.
         let last = if has_waves {
             only(self.variations.len() - FIRST_WAVE).map(|is_last| oblique * is_last)

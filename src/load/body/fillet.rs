@@ -1,5 +1,6 @@
 //! The stress that forces on a tooth and its two neighbours cause in its loaded fillet.
 
+use crate::per_gear::Role;
 use super::face::{Applied, Face, PLATE, Push, Support};
 use super::section::{Fineness, Section};
 use super::stations::Stations;
@@ -65,7 +66,7 @@ pub(super) fn tension_line(tooth: &Tooth) -> Result<f64> {
 
 impl Fillet {
     /// The table of a gear, with the elements of the usual size halved this many times.
-    pub fn new(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Arc<Self>> {
+    pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
             &super::setting(pair, gear, support, f64::from(halvings)),
@@ -73,10 +74,10 @@ impl Fillet {
         )
     }
 
-    fn solve(pair: &Pair, gear: usize, support: Support, halvings: i32) -> Result<Self> {
+    fn solve(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Self> {
         let tooth = pair.cut(gear)?;
         let face = Face::new(pair, gear, &tooth, support, tension_line(&tooth)?)?;
-        let section = Section::new(pair, gear, &tooth, face.squeeze, fineness(halvings))?;
+        let section = Section::new(pair, gear, &tooth, face.cos_helix, fineness(halvings))?;
         let [lowest, tip] = section.loaded_radii();
         let stations = Stations(linspace(lowest, tip, STATIONS).collect());
         let forces: Vec<_> = stations
@@ -106,7 +107,7 @@ impl Fillet {
         }
         Ok(Self {
             // A helical tooth that is taken in its transverse section is really thinner by cos β.
-            scale: (pair.geometry.stretch * face.squeeze).powi(2),
+            scale: (pair.geometry.sec_helix * face.cos_helix).powi(2),
             face,
             stations,
             probes: probes
@@ -169,7 +170,7 @@ impl Fillet {
                     // The blend of the waves is for movements, which are along the normal and so longer.
                     let weight = match layer {
                         0 | PLATE => own.shape(layer),
-                        _ => self.face.squeeze * weights.as_flattened()[layer - 1],
+                        _ => self.face.cos_helix * weights.as_flattened()[layer - 1],
                     };
                     add_scaled(&mut stresses, force * weight, caused);
                 }

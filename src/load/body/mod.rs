@@ -9,16 +9,18 @@ mod picture;
 mod section;
 mod stations;
 
+use crate::per_gear::Role;
+
 pub use compliance::Compliance;
 pub use face::{Push, Support};
 pub use fillet::{Fillet, Peak};
 pub use picture::StressPicture;
 
 /// All that a gear's table depends on besides its cut tooth, with a number for the `fineness` of its elements.
-fn setting(pair: &crate::design::Pair, gear: usize, support: Support, fineness: f64) -> Vec<f64> {
+fn setting(pair: &crate::design::Pair, gear: Role, support: Support, fineness: f64) -> Vec<f64> {
     let geometry = &pair.geometry;
     let mut numbers = vec![
-        gear as f64,
+        gear.sign(),
         pair.held_radius(gear),
         pair.duty.bodies[gear].poisson,
         fineness,
@@ -26,7 +28,7 @@ fn setting(pair: &crate::design::Pair, gear: usize, support: Support, fineness: 
     if support == Support::Together {
         numbers.extend([
             geometry.sizes.face_width / geometry.sizes.module,
-            geometry.spread,
+            geometry.working_ratio,
         ]);
     }
     numbers

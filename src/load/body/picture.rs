@@ -1,5 +1,6 @@
 //! The stress all over a loaded tooth and its two neighbours, for a picture.
 
+use crate::per_gear::Role;
 use super::face::{Face, Push, Support};
 use super::fillet::{fineness, tension_line};
 use super::section::Section;
@@ -119,7 +120,7 @@ impl StressPicture {
     /// at the place `peak`. It is cut off at one.
     pub fn new(
         pair: &Pair,
-        gear: usize,
+        gear: Role,
         support: Support,
         pushes: &[Push],
         forces: &[f64],
@@ -128,8 +129,8 @@ impl StressPicture {
         let tooth = pair.cut(gear)?;
         let face = Face::new(pair, gear, &tooth, support, tension_line(&tooth)?)?;
         let teeth = ThreeTeeth {
-            section: Section::new(pair, gear, &tooth, face.squeeze, fineness(1))?,
-            pitch_angle: face.squeeze * tooth.blank().pitch_angle(),
+            section: Section::new(pair, gear, &tooth, face.cos_helix, fineness(1))?,
+            pitch_angle: face.cos_helix * tooth.blank().pitch_angle(),
         };
         let greatest = forces.iter().copied().fold(0.0, f64::max);
         let mut loads = vec![NodeWeights::new(); 3];

@@ -3,8 +3,8 @@
 //! The tooth stands on the y axis, with its working side toward +x. Young's modulus is one. A helical tooth
 //! bends across its own direction, so it may be squeezed into its normal section, on a disc of the true size.
 
+use crate::per_gear::Role;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::error::{Problem, Result};
 use crate::mesh::side::ABOVE_ROOT;
 use evolute_profiles::{Frame, Tooth};
@@ -100,7 +100,7 @@ struct Side {
     tooth: Rc<Tooth>,
     /// What is added to its half angles, so that the section is cut in the middle of the root lands.
     offset: f64,
-    /// What they are then multiplied by: the squeeze, with the sign of x.
+    /// What they are then multiplied by: the cos_helix, with the sign of x.
     scale: f64,
 }
 
@@ -146,8 +146,8 @@ impl Side {
 }
 
 /// Refuses a gear that the elements cannot describe.
-fn check(pair: &Pair, gear: usize, tooth: &Tooth) -> Result<()> {
-    let name = GEARS[gear];
+fn check(pair: &Pair, gear: Role, tooth: &Tooth) -> Result<()> {
+    let name = gear.name();
     let teeth = tooth.blank().teeth;
     let held = pair.held_radius(gear);
     let rim = tooth.root_radius() - held;
@@ -184,12 +184,12 @@ fn check(pair: &Pair, gear: usize, tooth: &Tooth) -> Result<()> {
 }
 
 impl<'a> Section<'a> {
-    /// The section of a gear with this `tooth`, whose angles are multiplied by `squeeze`.
+    /// The section of a gear with this `tooth`, whose angles are multiplied by `cos_helix`.
     pub fn new(
         pair: &Pair,
-        gear: usize,
+        gear: Role,
         tooth: &'a Tooth,
-        squeeze: f64,
+        cos_helix: f64,
         fineness: Fineness,
     ) -> Result<Self> {
         check(pair, gear, tooth)?;
@@ -204,17 +204,17 @@ impl<'a> Section<'a> {
         } else {
             root - depth
         };
-        let cut = 0.5 * squeeze * tooth.blank().pitch_angle();
+        let cut = 0.5 * cos_helix * tooth.blank().pitch_angle();
         let offset = 0.5 * tooth.width(root)? - tooth.at(root)?.half_angle;
         let front = Side {
             tooth: Rc::new(tooth.clone()),
             offset,
-            scale: squeeze,
+            scale: cos_helix,
         };
         let back = Side {
             tooth: Rc::new(tooth.flipped()),
             offset: -offset,
-            scale: -squeeze,
+            scale: -cos_helix,
         };
         let crown = [front.angle(tip)?, back.angle(tip)?];
 

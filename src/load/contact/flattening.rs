@@ -3,13 +3,14 @@
 //! A helical contact is solved in the transverse section. Across its contact line the gap is cos γ times, and
 //! the lengths are 1/√G times, what they are there. That only changes Θ to Θ/(√G cos γ).
 
+use crate::per_gear::{Role, PerGear};
 use super::half_plane::{Cell, Pressed, Refined};
 use super::{Band, Hertz, Strip};
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site};
 use evolute_solvers::complementarity::Response;
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use std::f64::consts::{FRAC_2_PI, PI};
 
 /// Hertz's formulas are used while the even part of the gap is this near to a parabola, and its odd part is this
@@ -39,7 +40,7 @@ pub struct Gap<'a> {
     pressure_unit: f64,
     /// mm across the contact line for a unit of distance.
     mm_across: f64,
-    dilution: f64,
+    helix_factor: f64,
     grids: Grids,
 }
 
@@ -54,8 +55,8 @@ pub struct Flattening {
     secant: f64,
     tangent: f64,
     /// The centre of the pressure, in each gear's frame.
-    pub radii: [f64; 2],
-    pub angles: [f64; 2],
+    pub radii: PerGear<f64>,
+    pub angles: PerGear<f64>,
     /// The pressure angle θ of the force.
     pub pressure_angle: f64,
     /// The cells that touch. There are none if Hertz's formulas were used.
@@ -104,22 +105,22 @@ impl<'a> Gap<'a> {
         grids: Grids,
     ) -> Self {
         let nearest = &approach.nearest;
-        let compliance = hertz.compliance * site.dilution / site.tilt_cos;
+        let compliance = hertz.compliance * site.helix_factor / site.tilt_cos;
         Self {
             flanks,
             approach,
-            secant: nearest.points[0].secant(),
-            closing: flanks.arms(nearest.radii, nearest.angles, approach.pressure_angle())[1],
+            secant: nearest.points.pinion.secant(),
+            closing: flanks.arms(nearest.radii, nearest.angles, approach.pressure_angle()).wheel,
             load_per_force: compliance / hertz.module,
             pressure_unit: compliance.recip(),
-            mm_across: hertz.module * site.dilution,
-            dilution: site.dilution,
+            mm_across: hertz.module * site.helix_factor,
+            helix_factor: site.helix_factor,
             grids,
         }
     }
 
     fn meeting(&self, distance: f64) -> Meeting {
-        let radius = self.approach.nearest.radii[0] + distance / self.secant;
+        let radius = self.approach.nearest.radii.pinion + distance / self.secant;
         self.flanks.meeting(self.approach.travel, radius)
     }
 
@@ -128,11 +129,9 @@ impl<'a> Gap<'a> {
     }
 
     /// The least and the greatest distance at which the sides face each other.
-    fn range(&self) -> [f64; 2] {
-        let nearest = self.approach.nearest.radii[0];
-        self.approach
-            .range()
-            .map(|radius| (radius - nearest) * self.secant)
+    fn range(&self) -> Span {
+        let nearest = self.approach.nearest.radii.pinion;
+        let radii = self.approach.range(); Span::new((radii.start - nearest) * self.secant, (radii.end - nearest) * self.secant)
     }
 
     /// The scanned points, as [distance, gap].
@@ -140,7 +139,7 @@ impl<'a> Gap<'a> {
         let nearest = &self.approach.nearest;
         self.approach.samples.iter().map(move |sample| {
             [
-                (sample.radius - nearest.radii[0]) * self.secant,
+                (sample.radius - nearest.radii.pinion) * self.secant,
                 self.closing * (sample.gap - nearest.gap),
             ]
         })
@@ -149,8 +148,8 @@ impl<'a> Gap<'a> {
     /// Hertz's half width for the curvature at the narrowest point, if the flanks part on both sides of it.
     fn parabolic_half_width(&self, load: f64) -> Option<f64> {
         let curvature =
-            |gear: usize| self.flanks.sides[gear].curvature(self.approach.nearest.radii[gear]);
-        let curvature = curvature(0) + curvature(1);
+            |gear: Role| self.flanks.sides[gear].curvature(self.approach.nearest.radii[gear]);
+        let curvature = curvature(Role::Pinion) + curvature(Role::Wheel);
         (curvature > 0.0).then(|| (4.0 * load / (PI * curvature)).sqrt())
     }
 
@@ -163,7 +162,7 @@ impl<'a> Gap<'a> {
         if half_width < NARROWEST {
             return Some(half_width);
         }
-        let [low, high] = self.range();
+        let Span { start: low, end: high } = self.range();
         let at_edge = FRAC_2_PI * load;
         let fits = |share: f64| {
             let [before, after] = [-share, share]
@@ -277,7 +276,7 @@ impl<'a> Gap<'a> {
                     .samples()
                     .filter(|sample| sample[1] >= level && sample[1] < level + 8.0 * load);
                 let edges = windows.as_flattened().iter().map(|&edge| [edge, level]);
-                let [low, high] = self.range();
+                let Span { start: low, end: high } = self.range();
                 let mut open = outside.chain(edges.filter(|edge| low < edge[0] && edge[0] < high));
                 if !open.any(|[distance, gap]| pressed.overlaps_at(distance, gap)) {
                     return Ok(pressed);
@@ -294,7 +293,7 @@ impl<'a> Gap<'a> {
         let nearest = &self.approach.nearest;
         // Distances across a helical contact line are shorter, and the kernel is the greater for it.
         let compliance =
-            |of_load: f64| (of_load - FRAC_2_PI * self.dilution.ln()) / self.pressure_unit;
+            |of_load: f64| (of_load - FRAC_2_PI * self.helix_factor.ln()) / self.pressure_unit;
         let mut flattening = Flattening {
             force,
             dip: 0.0,
@@ -317,7 +316,7 @@ impl<'a> Gap<'a> {
             flattening.tangent = compliance(FRAC_2_PI * log);
             flattening.spots.extend(widest.map(|_| Spot {
                 meeting: *nearest,
-                width: 2.0 * half_width * self.mm_across / self.dilution,
+                width: 2.0 * half_width * self.mm_across / self.helix_factor,
                 pressure: 0.5 * self.pressure_unit * load / half_width,
                 share: 1.0,
             }));
@@ -338,28 +337,28 @@ impl<'a> Gap<'a> {
             .cells
             .iter()
             .fold(0.0, |least, cell| cell.gap.min(least));
-        flattening.dip = -least * self.mm_across / self.dilution;
+        flattening.dip = -least * self.mm_across / self.helix_factor;
         flattening.secant = compliance((pressed.approach - least) / load);
         flattening.tangent = compliance(pressed.compliance);
         // If the pinion's tip corner touches, only the wheel has a normal there.
         let top = pressed.cells[pressed.cells.len() - 1];
-        let at_tip = self.meeting(top.ends[1]).radii[0] > self.flanks.sides[0].reach[1] - 1e-9;
-        let smooth_gear = usize::from(at_tip && top.force > 0.0);
-        flattening.radii = [0.0; 2];
-        flattening.angles = [0.0; 2];
+        let at_tip = self.meeting(top.ends[1]).radii.pinion > self.flanks.sides.pinion.reach.end - 1e-9;
+        let smooth_gear = Role::wheel_if(at_tip && top.force > 0.0);
+        flattening.radii = PerGear::both(0.0);
+        flattening.angles = PerGear::both(0.0);
         flattening.pressure_angle = 0.0;
         for cell in pressed.touching() {
             let meeting = self.meeting(cell.middle());
             let share = cell.force / load;
-            for gear in 0..2 {
+            for gear in Role::BOTH {
                 flattening.radii[gear] += share * meeting.radii[gear];
                 flattening.angles[gear] += share * meeting.angles[gear];
             }
             flattening.pressure_angle += share * meeting.pressure_angle(smooth_gear);
-            let stretch = meeting.points[0].secant() / self.secant;
+            let stretch = meeting.points.pinion.secant() / self.secant;
             flattening.spots.push(Spot {
                 meeting,
-                width: stretch * cell.width() * self.mm_across / self.dilution,
+                width: stretch * cell.width() * self.mm_across / self.helix_factor,
                 pressure: self.pressure_unit * cell.pressure() / stretch,
                 share,
             });
@@ -371,8 +370,8 @@ impl<'a> Gap<'a> {
     /// Whether a band of this half width would run off a flank, over a tip or into the fillet.
     fn leaves_flanks(&self, half_width: f64) -> bool {
         let nearest = &self.approach.nearest;
-        (0..2).any(|gear| {
-            let [low, high] = self.flanks.sides[gear].flank;
+        Role::BOTH.into_iter().any(|gear| {
+            let Span { start: low, end: high } = self.flanks.sides[gear].flank;
             let reach = half_width / nearest.points[gear].secant();
             nearest.radii[gear] - reach < low || nearest.radii[gear] + reach > high
         })
@@ -391,7 +390,7 @@ impl<'a> Gap<'a> {
             pressure: self.pressure_unit * pressure,
             width: 2.0 * self.mm_across * half_width,
             radius: PI * (self.mm_across * half_width).powi(2)
-                / (4.0 * self.dilution * force.max(f64::MIN_POSITIVE))
+                / (4.0 * self.helix_factor * force.max(f64::MIN_POSITIVE))
                 * self.pressure_unit,
             strips,
         };

@@ -15,7 +15,7 @@ pub const LEAST_RADIUS: f64 = 0.01;
 pub struct Hertz {
     pub module: f64,
     /// The force along the pitch line for each mm of face width, with the dynamic factor.
-    pub drive: f64,
+    pub tangential_load: f64,
     /// Θ = Σ (1 − ν²)/E.
     pub compliance: f64,
 }
@@ -32,19 +32,19 @@ impl Hertz {
             .map(|body| (1.0 - body.poisson * body.poisson) / body.youngs_modulus);
         Ok(Self {
             module: sizes.module,
-            drive: torque / (pair.geometry.radii[0] * sizes.module * sizes.face_width),
+            tangential_load: torque / (pair.geometry.radii.pinion * sizes.module * sizes.face_width),
             compliance: compliances.sum(),
         })
     }
 
     /// Fails if the teeth bend by less than the rounding error of their size, or by about as much as their size.
     pub fn check_bends(&self) -> Result<()> {
-        if self.drive * self.compliance < 1e-14 * self.module {
+        if self.tangential_load * self.compliance < 1e-14 * self.module {
             let message =
                 "the load is too light to bend the teeth beyond rounding error: check its unit";
             return Err(Problem::new(message).into());
         }
-        if self.drive * self.compliance > 0.05 * self.module {
+        if self.tangential_load * self.compliance > 0.05 * self.module {
             let message = "the teeth bend too far for a linear model: lower the load, or check the unit of youngs_modulus";
             return Err(Problem::new(message).into());
         }
@@ -68,7 +68,7 @@ impl Hertz {
     /// The band under this transverse normal force for each mm of face width.
     #[inline]
     pub fn band(&self, site: &Site, force: f64) -> Band {
-        let pressure = self.pressure(site.radius, force * site.dilution, 1.0);
+        let pressure = self.pressure(site.radius, force * site.helix_factor, 1.0);
         Band {
             pressure,
             width: self.width(site.radius, pressure),

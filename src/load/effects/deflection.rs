@@ -52,10 +52,10 @@ impl Deflection {
             .reduce(f64::max)?;
         let point = |lag: &Lag| {
             // The approach along the normal is the lag times drive/force, which is cos θ.
-            let approach = (lag.loaded - lag.unloaded) * cycle.hertz().drive / lag.force;
+            let approach = (lag.loaded - lag.unloaded) * cycle.hertz().tangential_load / lag.force;
             CyclePoint {
                 rotation_deg: cycle.rotation(lag.phase),
-                lag_um: 1e3 * lag.loaded / cycle.track().pair.geometry.spread,
+                lag_um: 1e3 * lag.loaded / cycle.track().pair.geometry.working_ratio,
                 stiffness_n_mm_um: 1e-3 * lag.force / approach,
             }
         };

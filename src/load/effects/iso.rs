@@ -1,8 +1,8 @@
 //! The nominal root stress of an involute gear by method B of ISO 6336-3 (2006), for comparison.
 
+use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::design::geometry::inv;
-use crate::design::key::GEARS;
 use evolute_profiles::Frame;
 use evolute_solvers::root;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI};
@@ -12,10 +12,10 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI};
 /// The pair must be a plain involute. Outside the method's range, the error says why.
 pub fn root_stress(
     pair: &Pair,
-    gear: usize,
+    gear: Role,
     tip_radius: f64,
     contact_ratio: f64,
-    drive: f64,
+    tangential_load: f64,
 ) -> Result<f64, String> {
     if !pair.tooling.is_symmetric() {
         return Err("method B is for symmetric teeth".into());
@@ -31,7 +31,7 @@ pub fn root_stress(
     let rho = tool.corner_radius();
     // The virtual spur gear of the normal section: zn = z/(cos²βb cos β), and εαn = εα/cos²βb.
     let base_cos_squared = 1.0 - (helix.to_radians().sin() * angle.cos()).powi(2);
-    let teeth = geometry.sizes.teeth[gear] * geometry.stretch / base_cos_squared;
+    let teeth = geometry.sizes.teeth[gear] * geometry.sec_helix / base_cos_squared;
     let ratio = contact_ratio / base_cos_squared;
     if !(1.0..=2.5).contains(&ratio) {
         return Err(format!(
@@ -41,12 +41,12 @@ pub fn root_stress(
     let no_section = || {
         format!(
             "method B finds no critical section in the {}'s fillet",
-            GEARS[gear]
+            gear.name()
         )
     };
     // A thinner tooth is the standard's with less shift and a shallower tool.
     let extra = 0.5
-        * (tool.thickness() - FRAC_PI_2 - geometry.blank(gear).thinning / geometry.stretch)
+        * (tool.thickness() - FRAC_PI_2 - geometry.blank(gear).thinning / geometry.sec_helix)
         / tan;
     let shift = geometry.shifts[gear] + extra;
     let depth = tool.depth() + extra;
@@ -61,7 +61,7 @@ pub fn root_stress(
 
     // The force acts at the outer point of single contact, with the bending arm hFe.
     let base = 0.5 * teeth * angle.cos();
-    let tip = 0.5 * teeth + tip_radius - geometry.radii[gear] / geometry.spread;
+    let tip = 0.5 * teeth + tip_radius - geometry.radii[gear] / geometry.working_ratio;
     let loaded = base.hypot((tip * tip - base * base).sqrt() - PI * angle.cos() * (ratio - 1.0));
     let at_load = (base / loaded).acos();
     let half = (FRAC_PI_2 + 2.0 * shift * tan) / teeth + inv(angle) - inv(at_load);
@@ -71,7 +71,7 @@ pub fn root_stress(
     if notch_parameter > 0.0 && !(1.0..8.0).contains(&notch_parameter) {
         return Err(format!(
             "its factor YS holds for a notch parameter from 1 to 8, and the {} has {notch_parameter:.2}",
-            GEARS[gear]
+            gear.name()
         ));
     }
 
@@ -79,7 +79,7 @@ pub fn root_stress(
     let form = 6.0 * arm * (at_load - half).cos() / (chord * chord * angle.cos());
     let notch = (1.2 + 0.13 * chord / arm) * notch_parameter.powf(1.0 / (1.21 + 2.3 * arm / chord));
     let helical = 1.0 - pair.overlap_ratio().min(1.0) * helix.min(30.0) / 120.0;
-    Some(drive * geometry.spread / geometry.sizes.module * form * notch * helical)
+    Some(tangential_load * geometry.working_ratio / geometry.sizes.module * form * notch * helical)
         .filter(|stress| stress.is_finite() && *stress > 0.0)
         .ok_or_else(no_section)
 }

@@ -1,5 +1,6 @@
 //! The oil film and the flash temperature. The formulas are in SI units.
 
+use crate::per_gear::{PerGear, Role};
 use crate::design::Pair;
 use crate::load::contact::{Band, Hertz};
 use crate::load::cycle::Contact;
@@ -7,20 +8,20 @@ use std::f64::consts::PI;
 
 /// The speed of the pitch line, in m/s.
 pub fn pitch_line_speed(pair: &Pair) -> Option<f64> {
-    let radius = 1e-3 * pair.geometry.radii[0] * pair.geometry.sizes.module;
+    let radius = 1e-3 * pair.geometry.radii.pinion * pair.geometry.sizes.module;
     Some(pair.duty.speed? * PI / 30.0 * radius)
 }
 
 /// The speed of each surface across the contact line, in m/s.
-fn surface_speeds(pair: &Pair, contact: &Contact) -> Option<[f64; 2]> {
-    let scale = pitch_line_speed(pair)? * contact.site.dilution;
+fn surface_speeds(pair: &Pair, contact: &Contact) -> Option<PerGear<f64>> {
+    let scale = pitch_line_speed(pair)? * contact.site.helix_factor;
     (contact.force > 0.0).then(|| contact.site.speeds.map(|speed| scale * speed.abs()))
 }
 
 /// The least film in µm, after Dowson and Higginson: 2.65 R G^0.54 U^0.7 W^−0.13.
 pub fn film(pair: &Pair, hertz: &Hertz, contact: &Contact, band: &Band) -> Option<f64> {
     let oil = pair.duty.oil?;
-    let [v1, v2] = surface_speeds(pair, contact)?;
+    let PerGear { pinion: v1, wheel: v2 } = surface_speeds(pair, contact)?;
     let drag = 1e-3 * oil.viscosity * 0.5 * (v1 + v2);
     let radius = 1e-3 * band.radius;
     let modulus = 2e6 / hertz.compliance;
@@ -35,7 +36,7 @@ pub fn film(pair: &Pair, hertz: &Hertz, contact: &Contact, band: &Band) -> Optio
 pub fn flash_temperature(pair: &Pair, contact: &Contact, band: &Band) -> Option<f64> {
     let speeds = surface_speeds(pair, contact)?;
     let sliding = pitch_line_speed(pair)? * contact.site.sliding;
-    let sink = |gear: usize| pair.duty.bodies[gear].effusivity * speeds[gear].sqrt();
+    let sink = |gear: Role| pair.duty.bodies[gear].effusivity * speeds[gear].sqrt();
     let heat = pair.duty.friction * 1e3 * contact.line_load() * sliding;
-    Some(1.11 * heat / ((sink(0) + sink(1)) * (1e-3 * band.width).sqrt()))
+    Some(1.11 * heat / ((sink(Role::Pinion) + sink(Role::Wheel)) * (1e-3 * band.width).sqrt()))
 }

@@ -1,5 +1,6 @@
 //! What a rack has in place of a wheel's torque, speed and life.
 
+use crate::per_gear::Role;
 use super::oil::pitch_line_speed;
 use super::wear::Wear;
 use crate::design::Pair;
@@ -25,7 +26,7 @@ pub struct RackLoad {
 impl Pair {
     /// Whether the wheel is a rack with no length, so that it is unknown how often one of its teeth is engaged.
     pub(crate) fn has_endless_rack(&self) -> bool {
-        self.geometry.frames[1] == Frame::Rack && self.duty.rack_length.is_none()
+        self.geometry.frames.wheel == Frame::Rack && self.duty.rack_length.is_none()
     }
 }
 
@@ -33,12 +34,12 @@ impl RackLoad {
     /// `None` unless the wheel is a rack.
     pub(in crate::load) fn of(cycle: &dyn Cycle) -> Result<Option<Self>> {
         let pair = &cycle.track().pair;
-        if pair.geometry.frames[1] != Frame::Rack {
+        if pair.geometry.frames.wheel != Frame::Rack {
             return Ok(None);
         }
         let greatest = |wear: Wear| {
             cycle.greatest_on(Place::Flank, &|contact, band| {
-                wear.rate(1, &contact.site, band)
+                wear.rate(Role::Wheel, &contact.site, band)
             })
         };
         let wear = Wear::for_each_pass(pair)?
@@ -46,7 +47,7 @@ impl RackLoad {
             .transpose()?
             .map(|peak| peak.value);
         Ok(Some(Self {
-            force_n: cycle.hertz().drive * pair.geometry.sizes.face_width
+            force_n: cycle.hertz().tangential_load * pair.geometry.sizes.face_width
                 / pair.duty.dynamic_factor,
             speed_m_s: pitch_line_speed(pair),
             max_wear_um_pass: wear.map(|wear| 1e3 * wear),

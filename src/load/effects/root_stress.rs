@@ -1,8 +1,8 @@
 //! The root stress of one gear over the mesh cycle.
 
+use crate::per_gear::{PerGear, Role};
 use super::iso;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::error::{Error, Problem, Result, Warning};
 use crate::load::body::{Fillet, Peak, Push, StressPicture, Support};
 use crate::load::cycle::{Cycle, Patch};
@@ -37,13 +37,13 @@ pub struct RootStress {
     /// The forces in its section at that moment. The tooth that has it is number zero.
     section: Vec<Patch>,
     support: Support,
-    gear: usize,
+    gear: Role,
 }
 
 /// The greatest stress under any loading, and that loading.
 fn worst<'a>(
     fillet: &Fillet,
-    gear: usize,
+    gear: Role,
     loadings: &'a [Vec<Patch>],
 ) -> Result<(Peak, &'a [Patch])> {
     let peak = |loading: &'a Vec<Patch>| {
@@ -67,7 +67,7 @@ fn worst<'a>(
 fn pulsator(cycle: &dyn Cycle, diameter: f64) -> Result<Patch> {
     let pair = &cycle.track().pair;
     let module = cycle.hertz().module;
-    let tooth = pair.cut(0)?;
+    let tooth = pair.cut(Role::Pinion)?;
     let [lowest, highest] =
         [tooth.form_radius(), tooth.tip_radius()].map(|radius| 2.0 * module * radius);
     if !(lowest..=highest * (1.0 + 1e-9)).contains(&diameter) {
@@ -77,28 +77,28 @@ fn pulsator(cycle: &dyn Cycle, diameter: f64) -> Result<Patch> {
             .into());
     }
     let point = tooth.at(0.5 * diameter / module)?;
-    let radius = pair.geometry.radii[0];
+    let radius = pair.geometry.radii.pinion;
     let height = point.contact(radius).map_or(0.0, |[_, height]| height);
     Ok(Patch {
         tooth: 0,
         slice: Slice::WHOLE,
         travel: pair.action().at(height).travel,
-        radii: [point.radius; 2],
-        angles: [point.elevation(); 2],
-        force: cycle.hertz().drive * radius / point.lever(),
+        radii: PerGear::both(point.radius),
+        angles: PerGear::both(point.elevation()),
+        force: cycle.hertz().tangential_load * radius / point.lever(),
     })
 }
 
 impl RootStress {
     /// A gear's stress over the cycle, with the usual elements halved `refine` times.
-    pub(crate) fn new(cycle: &dyn Cycle, gear: usize, refine: u32) -> Result<Self> {
+    pub(crate) fn new(cycle: &dyn Cycle, gear: Role, refine: u32) -> Result<Self> {
         if refine > MAX_REFINE {
             let message = format!("must be at most {MAX_REFINE}");
             return Err(Problem::about("refine", message).with_value(refine).into());
         }
         let pair = &cycle.track().pair;
         let module = cycle.hertz().module;
-        let diameter = pair.duty.load_diameter.filter(|_| gear == 0);
+        let diameter = pair.duty.load_diameter.filter(|_| gear == Role::Pinion);
         let single = diameter
             .map(|diameter| pulsator(cycle, diameter))
             .transpose()?;
@@ -126,9 +126,9 @@ impl RootStress {
             .cut(gear)?
             .tip_radius()
             .min(pair.geometry.active_tip(gear));
-        let ratio = cycle.track().contact.ratio(pair);
+        let ratio = cycle.track().engagement.ratio(pair);
         let iso = (pair.is_own_twin() && single.is_none())
-            .then(|| iso::root_stress(pair, gear, tip, ratio, cycle.hertz().drive));
+            .then(|| iso::root_stress(pair, gear, tip, ratio, cycle.hertz().tangential_load));
         Ok(Self {
             root_stress_mpa: peak.stress / module,
             root_stress_error_mpa: (peak.stress - rough.stress).abs().max(scatter) / module,
@@ -153,7 +153,7 @@ impl RootStress {
             let message = format!(
                 "the {}'s root stress has not settled: its fillet is nearly a sharp notch. Refine the elements, or \
                  use a larger tool_radius",
-                GEARS[self.gear]
+                self.gear.name()
             );
             Warning::new("rough_stress", message)
         });

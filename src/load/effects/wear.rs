@@ -4,6 +4,7 @@
 //! Chernets's is written for the peak of Hertz's ellipse, and its K is (f/(0.35 Rm))ᵐ/(C I), where I is the
 //! mean of (p/peak)ᵐ across that ellipse.
 
+use crate::per_gear::{Role, PerGear};
 use crate::design::Pair;
 use crate::design::words::WearModel;
 use crate::error::{Problem, Result};
@@ -23,7 +24,7 @@ pub struct WearLaw {
 /// Both gears' laws, in mm, MPa and hours.
 #[derive(Debug, Clone, Copy)]
 pub struct Wear {
-    pub laws: [WearLaw; 2],
+    pub laws: PerGear<WearLaw>,
     /// The speed that the `chernets` model takes for both flanks; zero for each flank's own.
     fixed_speed: f64,
 }
@@ -46,7 +47,7 @@ impl Wear {
     #[inline]
     pub fn new(pair: &Pair) -> Result<Option<Self>> {
         let geometry = &pair.geometry;
-        let [pinion, wheel] = geometry.sizes.teeth;
+        let PerGear { pinion, wheel } = geometry.sizes.teeth;
         // A rack's teeth share the wear over its length. One with no end stays new.
         let of_length = |length: f64| length / (geometry.pitch() * geometry.sizes.module);
         let wheel = if wheel == 0.0 {
@@ -66,7 +67,7 @@ impl Wear {
     #[inline]
     fn over(pair: &Pair, engagements: Option<[f64; 2]>) -> Result<Option<Self>> {
         let duty = &pair.duty;
-        let law = |gear: usize| {
+        let law = |gear: Role| {
             let data = duty.bodies[gear].wear?;
             Some(WearLaw {
                 factor: engagements?[gear] * data.factor,
@@ -82,8 +83,8 @@ impl Wear {
                 .with_value("chernets")
                 .into());
         }
-        Ok(law(0).zip(law(1)).map(|laws| Self {
-            laws: laws.into(),
+        Ok(law(Role::Pinion).zip(law(Role::Wheel)).map(|(pinion, wheel)| Self {
+            laws: PerGear { pinion, wheel },
             fixed_speed: fixed_speed.unwrap_or(0.0),
         }))
     }
@@ -92,7 +93,7 @@ impl Wear {
     /// speed along that gear's flank, and the logarithm of the peak pressure. It is Czerniec and
     /// Kiełbiński, eq. (7) and (8). The vector kernel inlines this.
     #[inline(always)]
-    pub fn under_ellipse(&self, gear: usize, rub: f64, speed: f64, log_pressure: f64) -> f64 {
+    pub fn under_ellipse(&self, gear: Role, rub: f64, speed: f64, log_pressure: f64) -> f64 {
         let law = self.laws[gear];
         let speed = if self.fixed_speed > 0.0 {
             self.fixed_speed
@@ -104,7 +105,7 @@ impl Wear {
 
     /// A gear's wear in an hour where a band passes over it.
     #[inline]
-    pub fn rate(&self, gear: usize, site: &Site, band: &Band) -> f64 {
+    pub fn rate(&self, gear: Role, site: &Site, band: &Band) -> f64 {
         if band.pressure <= 0.0 {
             return 0.0;
         }

@@ -18,17 +18,17 @@ impl Zones {
         if let Some(zone) = cycle.zone() {
             return Self {
                 counts: format!("{0}-{1}-{0}", zone.pairs + 1, zone.pairs),
-                changes_deg: zone.edges.map(|edge| track.rotation(edge)).into(),
+                changes_deg: zone.edges.ends().map(|edge| track.rotation(edge)).into(),
             };
         }
-        let phases = track.contact.phases(&track.pair);
+        let phases = track.engagement.phases(&track.pair);
         let least = phases.iter().map(|phase| phase.pairs).min().unwrap_or(0);
         let most = phases.iter().map(|phase| phase.pairs).max().unwrap_or(0);
         let changes = phases
             .iter()
             .zip(phases.iter().cycle().skip(1))
             .filter(|(this, next)| this.pairs != next.pairs);
-        let engaged = track.span[1] - track.span[0] + track.advance;
+        let engaged = track.span.end - track.span.start + track.advance;
         let in_pitch = |pitches: u32| {
             changes
                 .clone()
@@ -40,7 +40,7 @@ impl Zones {
         Self {
             counts: format!("{most}-{least}-{most}"),
             changes_deg: travels
-                .map(|travel| track.rotation(track.span[0] + travel))
+                .map(|travel| track.rotation(track.span.start + travel))
                 .collect(),
         }
     }

@@ -6,6 +6,7 @@ mod rates;
 mod response;
 mod steps;
 
+use crate::per_gear::{Role, PerGear};
 use super::Grids;
 use super::contact::Hertz;
 use super::effects::wear::Wear;
@@ -72,7 +73,7 @@ pub struct Worn {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Life {
     pub hours: f64,
-    pub gear: usize,
+    pub gear: Role,
     pub travel: f64,
 }
 
@@ -89,7 +90,7 @@ impl Pair {
 impl Wearing {
     /// Each gear's profile in its own one of two `sections`. The state at these `hours` is interpolated between two
     /// `stages`.
-    fn profiles_at(&self, stages: &[Stage], hours: f64, sections: [usize; 2]) -> WornProfiles {
+    fn profiles_at(&self, stages: &[Stage], hours: f64, sections: PerGear<usize>) -> WornProfiles {
         let after = stages
             .partition_point(|stage| stage.hours < hours)
             .clamp(1, stages.len() - 1);
@@ -98,14 +99,14 @@ impl Wearing {
         let share = (hours - from.hours) / (to.hours - from.hours);
         let state = blend(&from.state, &to.state, share);
         let geometry = &self.teeth.track.pair.geometry;
-        let points = [0, 1].map(|gear| self.profile(&state, sections[gear], gear));
-        let profile = |gear: usize| {
+        let points = PerGear::from_fn(|gear| self.profile(&state, sections[gear], gear));
+        let profile = |gear: Role| {
             points[gear]
                 .iter()
                 .map(|&[radius, depth]| [geometry.diameter_mm(gear, radius), depth])
                 .collect()
         };
-        let heights = |gear: usize| {
+        let heights = |gear: Role| {
             points[gear]
                 .iter()
                 .map(|[radius, _]| self.teeth.hertz.module * (radius - geometry.radii[gear]))
@@ -113,16 +114,16 @@ impl Wearing {
         };
         WornProfiles {
             hours,
-            profiles_mm: [0, 1].map(profile),
-            heights_mm: [0, 1].map(heights),
+            profiles_mm: Role::BOTH.map(profile),
+            heights_mm: Role::BOTH.map(heights),
         }
     }
 
     /// The travel at which a point of a new flank touches, or comes nearest to that.
-    fn travel_of(&self, gear: usize, radius: f64) -> f64 {
+    fn travel_of(&self, gear: Role, radius: f64) -> f64 {
         let track = &self.teeth.track;
         let touches = track
-            .contact
+            .engagement
             .pieces
             .iter()
             .flat_map(|[low, high]| linspace(low.height, high.height, 400));
@@ -159,19 +160,19 @@ impl Worn {
         let new_backlash = pair.mesh()?.mounting()?.backlash_mm.unwrap_or(0.0);
         let moment = |stage: &Stage| Moment {
             hours: stage.hours,
-            wear_mm: [0, 1].map(|gear| wearing.deepest(&stage.state, gear).depth),
+            wear_mm: Role::BOTH.map(|gear| wearing.deepest(&stage.state, gear).depth),
             max_pressure_mpa: stage.extremes.max_pressure,
             transmission_error_um: 1e3 * (stage.extremes.greatest_lag - stage.extremes.least_lag)
-                / pair.geometry.spread,
+                / pair.geometry.working_ratio,
             backlash_mm: new_backlash + stage.extremes.least_free_lag
                 - stages[0].extremes.least_free_lag,
         };
         let history: Vec<Moment> = stages.iter().map(moment).collect();
         let end = &stages[stages.len() - 1];
-        let deepest = [0, 1].map(|gear| wearing.deepest(&end.state, gear));
+        let deepest = PerGear::from_fn(|gear| wearing.deepest(&end.state, gear));
         let most_worn = deepest.map(|deepest| deepest.section);
         let profiles = |share: f64| wearing.profiles_at(&stages, share * end.hours, most_worn);
-        let gear = usize::from(deepest[1].depth > deepest[0].depth);
+        let gear = Role::wheel_if(deepest.wheel.depth > deepest.pinion.depth);
         let at_hours = history
             .iter()
             .find(|moment| Some(moment.hours) == pair.duty.hours);

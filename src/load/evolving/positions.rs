@@ -3,6 +3,7 @@
 //! A band that moves by its own width from one position to the next would wear stripes into the flank. So the
 //! positions crowd where a band is narrow and fast, as under a tip corner, and where the load changes teeth.
 
+use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::contact::Spot;
 use crate::load::kinematics::Flanks;
@@ -42,22 +43,22 @@ impl Pass<'_> {
 
     /// Whether one slice of one pair of teeth changes too much between two positions.
     fn differs(&self, before: &Spring, after: Option<&Spring>) -> bool {
-        let drive = self.teeth.hertz.drive;
+        let tangential_load = self.teeth.hertz.tangential_load;
         let strictness = self.density as f64;
         let change = (before.force - after.map_or(0.0, |after| after.force)).abs();
-        if change * strictness > CHANGE * drive {
+        if change * strictness > CHANGE * tangential_load {
             return true;
         }
         let [Some(first), Some(second)] = [Some(before), after].map(|spring| {
-            let loaded = spring.filter(|spring| spring.force > SLIGHT * drive)?;
+            let loaded = spring.filter(|spring| spring.force > SLIGHT * tangential_load)?;
             loaded.flattening.as_ref()
         }) else {
             return false;
         };
         let width = |spots: &[Spot]| spots.iter().map(|spot| spot.width).sum::<f64>();
         let width = width(&first.spots).min(width(&second.spots)) / self.teeth.hertz.module;
-        let moved = |gear: usize| (first.radii[gear] - second.radii[gear]).abs();
-        moved(0).max(moved(1)) * strictness > MOVE * width.max(3.0 * self.cell)
+        let moved = |gear: Role| (first.radii[gear] - second.radii[gear]).abs();
+        moved(Role::Pinion).max(moved(Role::Wheel)) * strictness > MOVE * width.max(3.0 * self.cell)
     }
 
     /// Whether two positions are too far apart. The second's teeth are numbered `renumbered` lower.
@@ -106,7 +107,7 @@ impl Pass<'_> {
         let track = &self.teeth.track;
         let count = EVEN * self.density;
         let phase =
-            |number: usize| track.span[0] + track.pitch * (number as f64 + offset) / count as f64;
+            |number: usize| track.span.start + track.pitch * (number as f64 + offset) / count as f64;
         let mut positions = (0..count)
             .map(|number| self.solve(phase(number)))
             .collect::<Result<Vec<_>>>()?;

@@ -4,6 +4,8 @@
 //! The state is, for each section and gear, the angle that the side has lost, as a cubic spline in the radius.
 //! An area that is worn off is spread on the spline's coefficients so that none of it is lost.
 
+use evolute_solvers::Span;
+use crate::per_gear::{Role, PerGear};
 use super::positions::{Pass, Weighted};
 use super::response::{WearingBand, WearingCell, WearingPosition};
 use crate::error::Result;
@@ -25,12 +27,12 @@ pub struct Wearing {
     pub teeth: Teeth,
     pub new: Flanks,
     /// Each gear's spline with no wear.
-    blanks: [UniformSpline; 2],
+    blanks: PerGear<UniformSpline>,
     /// The area under each of their basis functions.
-    areas: [Vec<f64>; 2],
+    areas: PerGear<Vec<f64>>,
     /// K times the engagements in an hour, and m, of each gear's law.
-    coefficients: [f64; 2],
-    exponents: [f64; 2],
+    coefficients: PerGear<f64>,
+    exponents: PerGear<f64>,
     /// The positions are this many times as many as usual.
     density: usize,
     /// The splines' step, which is also the widest cell: wider ones would let ripples grow unseen.
@@ -71,9 +73,9 @@ pub struct Deepest {
 impl Wearing {
     pub fn new(teeth: Teeth, wear: &Wear, density: usize, step: f64) -> Result<Self> {
         let new = teeth.track.flanks()?;
-        let blanks = [0, 1].map(|gear| UniformSpline::zero(new.sides[gear].reach, step));
+        let blanks = PerGear::from_fn(|gear| UniformSpline::zero(new.sides[gear].reach.ends(), step));
         Ok(Self {
-            areas: [0, 1].map(|gear| blanks[gear].areas()),
+            areas: PerGear::from_fn(|gear| blanks[gear].areas()),
             blanks,
             coefficients: wear.laws.map(|law| law.coefficient()),
             exponents: wear.laws.map(|law| law.exponent),
@@ -86,41 +88,41 @@ impl Wearing {
     }
 
     /// Where a gear's coefficients in a section lie in the state.
-    fn range(&self, section: usize, gear: usize) -> std::ops::Range<usize> {
-        let counts = [0, 1].map(|gear| self.areas[gear].len());
-        let start = section * (counts[0] + counts[1]) + gear * counts[0];
+    fn range(&self, section: usize, gear: Role) -> std::ops::Range<usize> {
+        let counts = PerGear::from_fn(|gear| self.areas[gear].len());
+        let start = section * (counts.pinion + counts.wheel) + gear as usize * counts.pinion;
         start..start + counts[gear]
     }
 
     /// The state of new flanks.
     pub fn unworn(&self) -> Vec<f64> {
-        vec![0.0; self.range(self.teeth.sections.len(), 0).start]
+        vec![0.0; self.range(self.teeth.sections.len(), Role::Pinion).start]
     }
 
-    fn spline(&self, state: &[f64], section: usize, gear: usize) -> UniformSpline {
+    fn spline(&self, state: &[f64], section: usize, gear: Role) -> UniformSpline {
         self.blanks[gear].with(&state[self.range(section, gear)])
     }
 
     /// Points [radius, depth in mm] all along a gear's side in one section.
-    pub fn profile(&self, state: &[f64], section: usize, gear: usize) -> Vec<[f64; 2]> {
+    pub fn profile(&self, state: &[f64], section: usize, gear: Role) -> Vec<[f64; 2]> {
         let side = &self.new.sides[gear];
         let spline = self.spline(state, section, gear);
         let point = |radius: f64| {
             let lever = side.frame.arm(radius) / side.at(radius).secant();
             [radius, self.depth_unit * lever * spline.at(radius).value]
         };
-        evolute_solvers::linspace(side.reach[0], side.reach[1], 2 * self.areas[gear].len())
+        evolute_solvers::linspace(side.reach.start, side.reach.end, 2 * self.areas[gear].len())
             .map(point)
             .collect()
     }
 
-    fn is_under_top(&self, gear: usize, radius: f64) -> bool {
-        let [low, high] = self.new.sides[gear].flank;
+    fn is_under_top(&self, gear: Role, radius: f64) -> bool {
+        let Span { start: low, end: high } = self.new.sides[gear].flank;
         radius <= high - TOP.min(0.2 * (high - low))
     }
 
     /// The greatest size of a state, or of a difference between two, under the top of a gear's flank.
-    pub fn deepest(&self, state: &[f64], gear: usize) -> Deepest {
+    pub fn deepest(&self, state: &[f64], gear: Role) -> Deepest {
         let mut deepest = Deepest::default();
         for section in 0..self.teeth.sections.len() {
             for [radius, depth] in self.profile(state, section, gear) {
@@ -140,7 +142,7 @@ impl Wearing {
     pub fn rates(&self, state: &[f64], offset: f64) -> Result<Rates> {
         let worn = |section: usize| {
             self.new.worn(
-                [0, 1].map(|gear| self.spline(state, section, gear)),
+                PerGear::from_fn(|gear| self.spline(state, section, gear)),
                 SCAN_STEPS * self.step,
             )
         };
@@ -217,7 +219,7 @@ impl Wearing {
         let cell = |spot: &Spot| {
             let Meeting { radii, angles, .. } = spot.meeting;
             let pressure = growth * spot.pressure;
-            if self.is_under_top(0, radii[0]) && self.is_under_top(1, radii[1]) {
+            if self.is_under_top(Role::Pinion, radii.pinion) && self.is_under_top(Role::Wheel, radii.wheel) {
                 rates.extremes.max_pressure = rates.extremes.max_pressure.max(pressure);
             }
             let slid = travel_mm
@@ -228,7 +230,7 @@ impl Wearing {
             let rubbed = slid * growth * spot.width / (spring.site.tilt_cos * module * module);
             let arms = self.new.arms(radii, angles, flattening.pressure_angle);
             let log_pressure = ln(pressure);
-            [0, 1].map(|gear| {
+            PerGear::from_fn(|gear| {
                 // Archard's or Chernets's law, K pᵐ, as an area of the transverse section.
                 let area =
                     rubbed * self.coefficients[gear] * exp(self.exponents[gear] * log_pressure);

@@ -3,6 +3,7 @@
 //! Lost material opens the gaps. The pressure then shifts within each band, and the force among the bands.
 //! This is the rates' derivative by the state, which lets a step be far longer than a ripple takes to wear off.
 
+use crate::per_gear::PerGear;
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::lanes::{add_scaled, dot};
 
@@ -22,7 +23,7 @@ pub struct WearingCell {
 #[derive(Debug, Clone)]
 pub struct WearingBand {
     /// The cells that touch, each on both gears.
-    pub cells: Vec<[WearingCell; 2]>,
+    pub cells: Vec<PerGear<WearingCell>>,
     /// How those cells share the force. A band too narrow for cells has none.
     pub sharing: Option<Response>,
     /// Its force in the units of that sharing, and in those of the position's.
@@ -45,7 +46,7 @@ impl WearingPosition {
             |side: &WearingCell| side.lever * dot(&side.weights, &change[side.first..][..4]);
         let cells = self.bands.iter().flat_map(|band| &band.cells);
         forces.clear();
-        forces.extend(cells.map(|[pinion, wheel]| opened(pinion) + opened(wheel)));
+        forces.extend(cells.map(|PerGear { pinion, wheel }| opened(pinion) + opened(wheel)));
         let cell_count = forces.len();
         forces.resize(cell_count + self.bands.len(), 0.0);
         let (of_cells, of_bands) = forces.split_at_mut(cell_count);
@@ -67,7 +68,7 @@ impl WearingPosition {
             let shares = band.sharing.as_ref().map_or(&[1.0][..], Response::to_load);
             for ((cell, share), shifted) in band.cells.iter().zip(shares).zip(&mut shifted) {
                 let force = shifted / band.load + share * *more / band.carried;
-                for side in cell {
+                for side in cell.iter() {
                     let rates = &mut rates[side.first..][..4];
                     add_scaled(rates, force * side.wear_per_force, &side.weights);
                 }

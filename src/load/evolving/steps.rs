@@ -5,6 +5,7 @@
 //! pass shows what that missed, which both corrects the step and measures its error. It is an exponential
 //! Rosenbrock method of second order (Hochbruck and Ostermann, 2010, section 2.4), with one pass for a step.
 
+use crate::per_gear::PerGear;
 use super::rates::{PassExtremes, Rates, Wearing};
 use crate::error::{Error, Result};
 use evolute_solvers::exponential::{Drive, driven};
@@ -55,7 +56,7 @@ fn offset(step: usize) -> f64 {
 
 impl Wearing {
     fn depth(&self, state: &[f64]) -> f64 {
-        let [pinion, wheel] = [0, 1].map(|gear| self.deepest(state, gear).depth);
+        let PerGear { pinion, wheel } = PerGear::from_fn(|gear| self.deepest(state, gear).depth);
         pinion.max(wheel)
     }
 
@@ -90,7 +91,7 @@ impl Wearing {
             correction: self.unworn(),
         };
         // The depth by which flanks flatten. Less wear than this changes little.
-        let flattening = self.teeth.hertz.compliance * self.teeth.hertz.drive;
+        let flattening = self.teeth.hertz.compliance * self.teeth.hertz.tangential_load;
         let mut hours =
             0.1 * flattening.min(duty.wear_step * limit) / self.depth(&solved.rates.growth);
         let mut stages = vec![Stage {

@@ -12,7 +12,7 @@ mod search;
 use super::contact::Hertz;
 use super::effects::wear::Wear;
 use crate::design::Pair;
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use evolute_profiles::rack::FlankBlock;
 use evolute_profiles::{Action, Touch};
 use evolute_solvers::lanes::vectorized;
@@ -29,13 +29,13 @@ const INSET: f64 = 2.0 * EDGE_TOLERANCE;
 /// `None` if this is no ordinary spur pair.
 pub fn peaks(
     pair: &Pair,
-    contact: &Contact,
+    engagement: &Engagement,
     hertz: &Hertz,
     wear: Option<&Wear>,
 ) -> Option<[f64; 2]> {
     let action = pair.action();
     let pitch = pair.geometry.pitch();
-    let [[first, last]] = &contact.pieces[..] else {
+    let [[first, last]] = &engagement.pieces[..] else {
         return None;
     };
     let ratio = (last.travel - first.travel) / pitch;
@@ -120,7 +120,7 @@ mod tests {
                     .with("pinion.material", "38HMJA")
                     .with("wheel.material", "40H");
                 let analysis = design.analysis().unwrap();
-                let quick = Extremes::quickly(&analysis.pair, analysis.contact().unwrap());
+                let quick = Extremes::quickly(&analysis.pair, analysis.engagement().unwrap());
                 let quick = quick
                     .unwrap()
                     .expect("the kernel declined an ordinary pair");

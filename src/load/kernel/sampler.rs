@@ -1,5 +1,6 @@
 //! The pressure and the wear on one block of strands.
 
+use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::load::contact::Hertz;
 use crate::load::effects::wear::Wear;
@@ -155,7 +156,7 @@ impl<'a> Sampler<'a> {
             action,
             hertz,
             wear,
-            curvatures: pair.geometry.curvatures(),
+            curvatures: pair.geometry.curvatures().into(),
             pitch: pair.geometry.pitch(),
             lowest,
             step,
@@ -197,7 +198,7 @@ impl<'a> Sampler<'a> {
             pressures,
             used,
             #[inline(always)]
-            |s, i| hertz.pressure(sites.radii[s][i], hertz.drive, arms[s][i]),
+            |s, i| hertz.pressure(sites.radii[s][i], hertz.tangential_load, arms[s][i]),
         );
         let Some(&wear) = self.wear.filter(|_| batch.wants_wear) else {
             return Some(());
@@ -220,13 +221,13 @@ impl<'a> Sampler<'a> {
             pinion,
             used,
             #[inline(always)]
-            |s, i| wear.under_ellipse(0, rubs[s][i], sites.speeds[0][s][i], logs[s][i]),
+            |s, i| wear.under_ellipse(Role::Pinion, rubs[s][i], sites.speeds[0][s][i], logs[s][i]),
         );
         stage(
             wheel,
             used,
             #[inline(always)]
-            |s, i| wear.under_ellipse(1, rubs[s][i], sites.speeds[1][s][i], logs[s][i]),
+            |s, i| wear.under_ellipse(Role::Wheel, rubs[s][i], sites.speeds[1][s][i], logs[s][i]),
         );
         Some(())
     }
@@ -257,13 +258,13 @@ impl<'a> Sampler<'a> {
                 for s in 0..batch.used.min(STRANDS) {
                     for i in 0..STRAND {
                         let touch = Touch::new(heights[s][i], points.get(STRAND * s + i), stretch);
-                        let site = Site::new(&touch, self.curvatures, 0.0);
+                        let site = Site::new(&touch, self.curvatures.into(), 0.0);
                         misses[s][i] = travels[s][i] - touch.travel;
                         sites.cosines[s][i] = site.cos;
                         sites.radii[s][i] = site.radius;
                         sites.slidings[s][i] = site.sliding;
-                        sites.speeds[0][s][i] = site.speeds[0];
-                        sites.speeds[1][s][i] = site.speeds[1];
+                        sites.speeds[0][s][i] = site.speeds.pinion;
+                        sites.speeds[1][s][i] = site.speeds.wheel;
                     }
                 }
                 let is_near = |misses: &Strand| {

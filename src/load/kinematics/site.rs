@@ -4,6 +4,7 @@
 //! With q = (x/y′)(ds/dx), the contact runs along the flanks at v₁ = v₀(1 + q/r₁) and v₂ = v₀(1 − q/r₂) per
 //! unit of travel (1/r₂ is negative for a ring, and zero for a rack), where v₀ = 1/(cos θ · ds/dx).
 
+use crate::per_gear::PerGear;
 use evolute_profiles::Touch;
 
 /// Where the path folds, the flanks osculate. This radius stands in for infinity.
@@ -17,15 +18,15 @@ pub struct Site {
     /// cos θ: the normal's lever arm over the working radius.
     pub cos: f64,
     /// Each flank's transverse curvature, convex positive.
-    pub curvatures: [f64; 2],
+    pub curvatures: PerGear<f64>,
     /// The reduced radius across the contact line.
     pub radius: f64,
     /// The contact's speed along each flank.
-    pub speeds: [f64; 2],
+    pub speeds: PerGear<f64>,
     pub sliding: f64,
     /// The load for a unit of contact line over the force for a unit of face width, written 1/√G. A helical line
     /// is longer than the face is wide, so this is under one.
-    pub dilution: f64,
+    pub helix_factor: f64,
     /// cos γ, of the normal's angle to the transverse plane.
     pub tilt_cos: f64,
 }
@@ -39,7 +40,7 @@ pub fn at_least(x: f64, floor: f64) -> f64 {
 impl Site {
     /// The site of a touch between two gears whose working circles have these curvatures, 1/r₁ and 1/r₂.
     #[inline(always)]
-    pub fn new(touch: &Touch, [pinion, wheel]: [f64; 2], lead: f64) -> Self {
+    pub fn new(touch: &Touch, PerGear { pinion, wheel }: PerGear<f64>, tan_helix: f64) -> Self {
         let secant = (1.0 + touch.slope * touch.slope).sqrt();
         let rate = at_least(touch.travel_rate.abs(), 1e-9).copysign(touch.travel_rate);
         // Divisions are what the vector kernel waits for, so one serves for two.
@@ -48,34 +49,34 @@ impl Site {
         let v0 = secant * secant * inverse;
         let sin = touch.slope * cos;
         let q = touch.along * rate;
-        let paces = [
+        let paces = PerGear::new(
             at_least(1.0 + q * pinion, LEAST_PACE),
             at_least(1.0 - q * wheel, LEAST_PACE),
-        ];
-        let speeds = [v0 * paces[0], v0 * paces[1]];
+        );
+        let speeds = PerGear::new(v0 * paces.pinion, v0 * paces.wheel);
         let turning = touch.bend * cos * cos / rate;
-        let mut dilution = 1.0;
+        let mut helix_factor = 1.0;
         let mut tilt_cos = 1.0;
-        if lead != 0.0 {
-            tilt_cos = 1.0 / (1.0 + (lead * cos).powi(2)).sqrt();
-            dilution = 1.0 / (1.0 + (lead * tilt_cos * (v0 - sin)).powi(2)).sqrt();
+        if tan_helix != 0.0 {
+            tilt_cos = 1.0 / (1.0 + (tan_helix * cos).powi(2)).sqrt();
+            helix_factor = 1.0 / (1.0 + (tan_helix * tilt_cos * (v0 - sin)).powi(2)).sqrt();
         }
         let both = pinion + wheel;
-        let radius = speeds[0]
-            * speeds[1]
+        let radius = speeds.pinion
+            * speeds.wheel
             * secant
             * (1.0 / touch.slope)
-            * (dilution * dilution / (both * tilt_cos));
+            * (helix_factor * helix_factor / (both * tilt_cos));
         Self {
             cos,
-            curvatures: [
-                (pinion + turning) / speeds[0],
-                (wheel - turning) / speeds[1],
-            ],
+            curvatures: PerGear::new(
+                (pinion + turning) / speeds.pinion,
+                (wheel - turning) / speeds.wheel,
+            ),
             radius: -at_least(-radius, -GREATEST_RADIUS),
             speeds,
             sliding: both * secant * touch.along.abs(),
-            dilution,
+            helix_factor,
             tilt_cos,
         }
     }
@@ -84,15 +85,15 @@ impl Site {
     /// that differ by `sliding`. The helix's factors stay.
     ///
     /// The normal turns alike on both flanks, so κ₁v₁ + κ₂v₂ is the gears' relative `rotation`, 1/r₁ + 1/r₂.
-    pub fn between(&self, curvatures: [f64; 2], sliding: f64, rotation: f64) -> Self {
-        let both = at_least(curvatures[0] + curvatures[1], 1.0 / GREATEST_RADIUS);
-        let speeds = [
-            rotation + curvatures[1] * sliding,
-            rotation - curvatures[0] * sliding,
-        ];
+    pub fn between(&self, curvatures: PerGear<f64>, sliding: f64, rotation: f64) -> Self {
+        let both = at_least(curvatures.pinion + curvatures.wheel, 1.0 / GREATEST_RADIUS);
+        let speeds = PerGear::new(
+            rotation + curvatures.wheel * sliding,
+            rotation - curvatures.pinion * sliding,
+        );
         Self {
             curvatures,
-            radius: self.dilution * self.dilution / (both * self.tilt_cos),
+            radius: self.helix_factor * self.helix_factor / (both * self.tilt_cos),
             speeds: speeds.map(|speed| at_least((speed / both).abs(), LEAST_PACE).copysign(speed)),
             sliding: sliding.abs(),
             ..*self

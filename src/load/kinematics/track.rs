@@ -3,14 +3,15 @@
 //! A phase is the rack's travel at the leading face. The section at a share z of the face width has
 //! travelled z times the face advance less.
 
+use crate::per_gear::PerGear;
 use super::site::Site;
 use crate::design::Pair;
 use crate::error::Result;
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use crate::mesh::gap::Flanks;
 use evolute_profiles::Touch;
 use evolute_solvers::piecewise::Piecewise;
-use evolute_solvers::{periodic, quadrature, root};
+use evolute_solvers::{Span, periodic, quadrature, root};
 use std::sync::OnceLock;
 
 /// A face advance under this many modules is a spur gear's: differences across the face would be rounding.
@@ -22,9 +23,9 @@ const DISTANCE_TOLERANCE: f64 = 1e-8;
 /// Real teeth take up their load over about this many pitches of travel, however straight they are.
 const TAKE_UP: f64 = 0.1;
 
-/// Where the path folds, a perfect helical line runs straight up the flank, and its dilution is zero. Elastic teeth
+/// Where the path folds, a perfect helical line runs straight up the flank, and its helix_factor is zero. Elastic teeth
 /// touch beside that point too, so their line is taken as at most four times as long as its slice is wide.
-const LEAST_DILUTION: f64 = 0.25;
+const LEAST_HELIX_FACTOR: f64 = 0.25;
 
 /// How far to one side of a zone's edge its count is read, in modules of travel.
 pub const SIDE: f64 = 1e-9;
@@ -36,8 +37,8 @@ pub const PHASE_SAMPLES: usize = 16;
 pub type Piece = [Touch; 2];
 
 /// A piece's least and greatest travel.
-pub fn travels([a, b]: &Piece) -> [f64; 2] {
-    [a.travel.min(b.travel), a.travel.max(b.travel)]
+pub fn travels([a, b]: &Piece) -> Span {
+    Span::new(a.travel.min(b.travel), a.travel.max(b.travel))
 }
 
 /// A part of the face, between two shares of its width from the leading side.
@@ -72,13 +73,13 @@ impl Slice {
 #[derive(Debug, Clone)]
 pub struct Track {
     pub pair: Pair,
-    pub contact: Contact,
+    pub engagement: Engagement,
     pub pitch: f64,
     /// Zero for a spur pair.
     pub advance: f64,
-    lead: f64,
+    tan_helix: f64,
     /// The first and the last travel with contact.
-    pub span: [f64; 2],
+    pub span: Span,
     /// For each piece, the contact's distance from the pitch point by the travel. A helical pair reads it very often.
     distances: OnceLock<Vec<Option<Piecewise>>>,
 }
@@ -91,21 +92,21 @@ impl Pair {
 }
 
 impl Track {
-    pub fn new(pair: &Pair, contact: &Contact) -> Self {
+    pub fn new(pair: &Pair, engagement: &Engagement) -> Self {
         let geometry = &pair.geometry;
         let advance = if pair.is_spur() {
             0.0
         } else {
             geometry.face_advance()
         };
-        let lead = if pair.is_spur() { 0.0 } else { geometry.lead() };
-        let span = contact.travels.hull().unwrap_or_default();
+        let tan_helix = if pair.is_spur() { 0.0 } else { geometry.tan_helix() };
+        let span = engagement.travels.hull().unwrap_or_default();
         Self {
             pair: pair.clone(),
-            contact: contact.clone(),
+            engagement: engagement.clone(),
             pitch: geometry.pitch(),
             advance,
-            lead,
+            tan_helix,
             span,
             distances: OnceLock::new(),
         }
@@ -114,20 +115,20 @@ impl Track {
     /// The two real flanks, as they are mounted and modified.
     pub fn flanks(&self) -> Result<Flanks> {
         let pair = &self.pair;
-        let teeth = pair.finished(&self.contact, [pair.cut(0)?, pair.cut(1)?])?;
-        Flanks::new(pair, &self.contact, &teeth)
+        let teeth = pair.finished(&self.engagement, PerGear::try_from_fn(|gear| pair.cut(gear))?)?;
+        Flanks::new(pair, &self.engagement, &teeth)
     }
 
     pub fn site(&self, touch: &Touch) -> Site {
-        Site::new(touch, self.pair.geometry.curvatures(), self.lead)
+        Site::new(touch, self.pair.geometry.curvatures(), self.tan_helix)
     }
 
     /// The site at a travel, or at the nearest one that has contact. Elastic teeth take the helix's factors from it.
     pub fn site_near(&self, travel: f64) -> Site {
         let distance =
-            |piece: &&Piece| (travel - travel.clamp(travels(piece)[0], travels(piece)[1])).abs();
+            |piece: &&Piece| (travel - travel.clamp(travels(piece).start, travels(piece).end)).abs();
         let nearest = || {
-            self.contact
+            self.engagement
                 .pieces
                 .iter()
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -135,10 +136,10 @@ impl Track {
         let piece = self
             .piece_at(travel)
             .or_else(nearest)
-            .unwrap_or(&self.contact.pieces[0]);
+            .unwrap_or(&self.engagement.pieces[0]);
         let site = self.site(&self.touch(piece, travel));
         Site {
-            dilution: site.dilution.max(LEAST_DILUTION),
+            helix_factor: site.helix_factor.max(LEAST_HELIX_FACTOR),
             ..site
         }
     }
@@ -151,7 +152,7 @@ impl Track {
 
     /// The pinion's rotation from the start of contact, in degrees.
     pub fn rotation(&self, travel: f64) -> f64 {
-        ((travel - self.span[0]) / self.pair.geometry.radii[0]).to_degrees()
+        ((travel - self.span.start) / self.pair.geometry.radii.pinion).to_degrees()
     }
 
     /// The touch of a piece at this travel, or its nearer end. NaN if the solver fails.
@@ -177,10 +178,10 @@ impl Track {
     /// The longest piece that has contact at this travel.
     pub fn piece_at(&self, travel: f64) -> Option<&Piece> {
         let holds = |piece: &&Piece| {
-            (travels(piece)[0] - 1e-12..=travels(piece)[1] + 1e-12).contains(&travel)
+            (travels(piece).start - 1e-12..=travels(piece).end + 1e-12).contains(&travel)
         };
         let length = |piece: &Piece| (piece[1].travel - piece[0].travel).abs();
-        self.contact
+        self.engagement
             .pieces
             .iter()
             .filter(holds)
@@ -189,8 +190,8 @@ impl Track {
 
     /// Every contact in a section at this travel: its piece, and how many pitches ahead it is.
     pub fn contacts(&self, travel: f64) -> impl Iterator<Item = (&Piece, i32)> {
-        self.contact.pieces.iter().flat_map(move |piece| {
-            let [first, last] = travels(piece).map(|end| (end - travel) / self.pitch);
+        self.engagement.pieces.iter().flat_map(move |piece| {
+            let [first, last] = travels(piece).ends().map(|end| (end - travel) / self.pitch);
             (first.ceil() as i32..=last.floor() as i32).map(move |ahead| (piece, ahead))
         })
     }
@@ -198,12 +199,12 @@ impl Track {
     /// The phases of one pitch at which a contact line enters or leaves a face, with both ends.
     pub fn events(&self) -> Vec<f64> {
         let ends = self
-            .contact
+            .engagement
             .pieces
             .as_flattened()
             .iter()
             .flat_map(|end| [end.travel, end.travel + self.advance]);
-        periodic::wrapped(ends, self.span[0], self.pitch)
+        periodic::wrapped(ends, self.span.start, self.pitch)
     }
 
     /// About this many phases over one pitch, with both sides of every event and of some further `edges`.
@@ -228,10 +229,10 @@ impl Track {
     /// that fades out by twice as much. Either way the forces balance the torque.
     pub fn spurlike(&self) -> f64 {
         let unbroken = self
-            .contact
+            .engagement
             .travels
             .iter()
-            .any(|[first, last]| last - first >= self.pitch);
+            .any(|Span { start: first, end: last }| last - first >= self.pitch);
         if unbroken {
             (2.0 - self.advance / (TAKE_UP * self.pitch)).clamp(0.0, 1.0)
         } else {
@@ -247,8 +248,8 @@ impl Track {
         let whole = f64::from((self.advance / self.pitch) as u32);
         let rest = self.advance - whole * self.pitch;
         let mut sum = 0.0;
-        for (number, piece) in self.contact.pieces.iter().enumerate() {
-            let [first, last] = travels(piece);
+        for (number, piece) in self.engagement.pieces.iter().enumerate() {
+            let Span { start: first, end: last } = travels(piece);
             let mut front = phase + ((first - phase) / self.pitch).ceil() * self.pitch;
             while front <= last + rest {
                 sum += integral(number, (front - rest).max(first), front.min(last)).abs();
@@ -272,7 +273,7 @@ impl Track {
             .filter(|&height| piece[0].height + 1e-9 < height && height < piece[1].height - 1e-9);
         let mut joints: Vec<f64> = inner
             .map(|height| action.at(height).travel)
-            .chain(travels(piece))
+            .chain(travels(piece).ends())
             .collect();
         joints.sort_by(f64::total_cmp);
         let distance = |travel: f64| {
@@ -286,7 +287,7 @@ impl Track {
     /// solver fails.
     pub fn arm(&self, phase: f64) -> f64 {
         let tables = self.distances.get_or_init(|| {
-            self.contact
+            self.engagement
                 .pieces
                 .iter()
                 .map(|piece| self.distance_table(piece))
@@ -316,11 +317,11 @@ impl Track {
         let stretch = |height: f64| {
             let touch = self.pair.action().at(height);
             let site = self.site(&touch);
-            touch.travel_rate / (site.dilution * site.tilt_cos)
+            touch.travel_rate / (site.helix_factor * site.tilt_cos)
         };
         self.across_face(phase, |piece, from, to| {
             let [from, to] =
-                [from, to].map(|travel| self.touch(&self.contact.pieces[piece], travel).height);
+                [from, to].map(|travel| self.touch(&self.engagement.pieces[piece], travel).height);
             quadrature::integral(stretch, from, to, 3)
         })
     }

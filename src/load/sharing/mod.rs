@@ -6,6 +6,7 @@ mod rigid;
 
 pub use elastic::{Position, Spring, Teeth};
 
+use evolute_solvers::Span;
 use super::Grids;
 use super::contact::Hertz;
 use super::cycle::Cycle;
@@ -13,15 +14,15 @@ use super::kinematics::Track;
 use crate::design::Pair;
 use crate::design::words::Sharing;
 use crate::error::{Error, Result, Warning};
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use portion::Rule;
 use std::sync::Arc;
 
 /// The cycle of a pair under its own sharing. It fails if there is no load, or if the drive is broken.
-pub fn cycle(pair: &Pair, contact: &Contact, grids: Grids) -> Result<Arc<dyn Cycle>> {
+pub fn cycle(pair: &Pair, engagement: &Engagement, grids: Grids) -> Result<Arc<dyn Cycle>> {
     let hertz = Hertz::new(pair)?;
-    require_drive(pair, contact)?;
-    let track = Track::new(pair, contact);
+    require_drive(pair, engagement)?;
+    let track = Track::new(pair, engagement);
     let rule = match pair.duty.sharing {
         Sharing::Elastic => return Ok(Arc::new(elastic::Elastic::new(track, hertz, grids)?)),
         Sharing::Equal => Rule::equal(&track)?,
@@ -31,16 +32,16 @@ pub fn cycle(pair: &Pair, contact: &Contact, grids: Grids) -> Result<Arc<dyn Cyc
 }
 
 /// Refuses a pair that has no contact at some moment.
-fn require_drive(pair: &Pair, contact: &Contact) -> Result<()> {
+fn require_drive(pair: &Pair, engagement: &Engagement) -> Result<()> {
     let unbroken =
-        matches!(contact.travels[..], [[start, end]] if end - start >= pair.geometry.pitch());
-    if unbroken || contact.min_pairs(pair) > 0 {
+        matches!(engagement.travels[..], [Span { start, end }] if end - start >= pair.geometry.pitch());
+    if unbroken || engagement.min_pairs(pair) > 0 {
         return Ok(());
     }
     Err(Error::input(format!(
         "the drive is broken, so it can carry no load: at times no pair is in contact (contact ratio {:.3}, \
          overlap {:.3}). The mesh's warnings give the cause and a cure",
-        contact.ratio(pair),
+        engagement.ratio(pair),
         pair.overlap_ratio()
     )))
 }

@@ -1,5 +1,6 @@
 //! How rigid teeth share the load: `equal`, and the model of Chernets.
 
+use evolute_solvers::Span;
 use crate::error::{Error, Result};
 use crate::load::cycle::Zone;
 use crate::load::kinematics::{PHASE_SAMPLES, Piece, Track, travels};
@@ -71,7 +72,7 @@ impl Rule {
 
     /// N′ = N/(l_min w), in the zones of Chernets, eq. (12) and (13).
     pub fn chernets(track: &Track) -> Self {
-        let [start, end] = track.span;
+        let Span { start, end } = track.span;
         let pitch = track.pitch;
         let transverse = (end - start) / pitch;
         let overlap = track.advance / pitch;
@@ -82,7 +83,7 @@ impl Rule {
         } else {
             (1.0 - parts[0]) * (1.0 - parts[1])
         };
-        let tilt_cos = track.site(&track.contact.pieces[0][0]).tilt_cos;
+        let tilt_cos = track.site(&track.engagement.pieces[0][0]).tilt_cos;
         let length = if overlap == 0.0 {
             1.0
         } else {
@@ -92,7 +93,7 @@ impl Rule {
         Self::Chernets {
             zone: Zone {
                 edges: [end - pitch + inset, start + pitch - inset]
-                    .map(|edge| edge.clamp(start, end)),
+                    .map(|edge| edge.clamp(start, end)).into(),
                 pairs: fewest as u32,
             },
             length,
@@ -102,17 +103,17 @@ impl Rule {
     /// The travels, within or beyond the path, at which the force jumps or has a kink.
     pub fn cuts(&self, track: &Track) -> Vec<f64> {
         if let Self::Chernets { zone, .. } = self {
-            return zone.edges.to_vec();
+            return zone.edges.ends().to_vec();
         }
         let events = track.events();
         let cuts = periodic::wrapped(
             events
                 .iter()
                 .flat_map(|event| [*event, event - track.advance]),
-            track.span[0],
+            track.span.start,
             track.pitch,
         );
-        let pitches = ((track.span[1] - track.span[0]) / track.pitch) as i32;
+        let pitches = ((track.span.end - track.span.start) / track.pitch) as i32;
         (0..=pitches)
             .flat_map(|ahead| {
                 cuts[1..]
@@ -167,10 +168,10 @@ impl Rule {
     /// The pairs in contact when the middle of the face is at this travel.
     pub fn pairs(&self, track: &Track, travel: f64) -> u32 {
         if let Self::Chernets { zone, .. } = self {
-            return zone.pairs + u32::from(!(zone.edges[0]..=zone.edges[1]).contains(&travel));
+            return zone.pairs + u32::from(!(zone.edges.start..=zone.edges.end).contains(&travel));
         }
-        let phase = (travel + 0.5 * track.advance - track.span[0]).rem_euclid(track.pitch);
-        let phases = track.contact.phases(&track.pair);
+        let phase = (travel + 0.5 * track.advance - track.span.start).rem_euclid(track.pitch);
+        let phases = track.engagement.phases(&track.pair);
         phases
             .iter()
             .find(|part| phase <= part.to)
@@ -186,16 +187,16 @@ pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> Res
         .then(|| Piecewise::new(|phase| track.arm(phase).recip(), &track.events(), 1e-7).ok())
         .flatten();
     let impulse = |phase: f64| {
-        let pitches = ((phase - track.span[0]) / track.pitch).floor();
+        let pitches = ((phase - track.span.start) / track.pitch).floor();
         forces.as_ref().map_or(f64::NAN, |forces| {
-            pitches * forces.integral(track.span[0] + track.pitch)
+            pitches * forces.integral(track.span.start + track.pitch)
                 + forces.integral(phase - pitches * track.pitch)
         })
     };
     let power = |stretch: &Stretch| {
         let at = |height: f64| {
             let touch = track.pair.action().at(height);
-            let piece = &track.contact.pieces[stretch.piece];
+            let piece = &track.engagement.pieces[stretch.piece];
             let Portion { force, .. } = match sharing {
                 Rule::Helical(_) => Portion {
                     force: (impulse(touch.travel + track.advance) - impulse(touch.travel))
@@ -210,8 +211,8 @@ pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> Res
         };
         integral(
             at,
-            stretch.heights[0],
-            stretch.heights[1],
+            stretch.heights.start,
+            stretch.heights.end,
             if track.advance == 0.0 { 3 } else { 1 },
         )
     };
@@ -226,7 +227,7 @@ pub fn sliding_work(track: &Track, sharing: &Rule, stretches: &[Stretch]) -> Res
 #[derive(Debug, Clone, Copy)]
 pub struct Stretch {
     pub piece: usize,
-    pub heights: [f64; 2],
+    pub heights: Span,
     /// A travel well inside it.
     pub middle: f64,
 }
@@ -234,7 +235,7 @@ pub struct Stretch {
 impl Stretch {
     /// Its length in height.
     pub fn length(&self) -> f64 {
-        self.heights[1] - self.heights[0]
+        self.heights.end - self.heights.start
     }
 }
 
@@ -244,8 +245,8 @@ pub fn stretches(track: &Track, cuts: &[f64]) -> Vec<Stretch> {
     const BESIDE: f64 = 1e-11;
     let action = track.pair.action();
     let mut all = Vec::new();
-    for (index, piece) in track.contact.pieces.iter().enumerate() {
-        let [first, last] = travels(piece);
+    for (index, piece) in track.engagement.pieces.iter().enumerate() {
+        let Span { start: first, end: last } = travels(piece);
         let inner = cuts
             .iter()
             .filter(|&&cut| first < cut && cut < last)
@@ -268,7 +269,7 @@ pub fn stretches(track: &Track, cuts: &[f64]) -> Vec<Stretch> {
                 .filter(|ends| ends[1] - ends[0] > 1e-9)
                 .map(|ends| Stretch {
                     piece: index,
-                    heights: [ends[0] + BESIDE, ends[1] - BESIDE],
+                    heights: Span::new(ends[0] + BESIDE, ends[1] - BESIDE),
                     middle: action.at(0.5 * (ends[0] + ends[1])).travel,
                 }),
         );

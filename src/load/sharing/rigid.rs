@@ -1,12 +1,13 @@
 //! The cycle of rigid, perfect teeth. A rule gives each contact's force, and Hertz its pressure.
 
+use crate::per_gear::PerGear;
 use super::portion::{Portion, Rule, Stretch, sliding_work, stretches};
 use crate::error::{Error, Result, Warning};
 use crate::load::contact::{Hertz, LEAST_RADIUS};
 use crate::load::cycle::{Contact, Cycle, Patch, Peak, Zone};
 use crate::load::kinematics::{Piece, Place, SIDE, Slice, Track, travels};
 use evolute_profiles::Touch;
-use evolute_solvers::{linspace, peak};
+use evolute_solvers::{Span, linspace, peak};
 use std::sync::OnceLock;
 
 /// Samples for each module of height, when a peak is searched. The flank's own table is twice as fine.
@@ -49,11 +50,11 @@ impl Rigid {
     fn contact(&self, piece: &Piece, touch: &Touch, side: f64) -> Contact {
         let portion = self.rule.portion(&self.track, piece, touch, side);
         let site = self.track.site(touch);
-        let force = self.hertz.drive * portion.force;
+        let force = self.hertz.tangential_load * portion.force;
         Contact {
             travel: touch.travel,
             side,
-            radii: [0, 1].map(|gear| self.track.pair.radius_at(gear, touch)),
+            radii: PerGear::from_fn(|gear| self.track.pair.radius_at(gear, touch)),
             site,
             place: Place::Flank,
             force,
@@ -65,7 +66,7 @@ impl Rigid {
     fn on_stretch(&self, stretch: &Stretch, height: f64) -> Contact {
         let touch = self.track.pair.action().at(height);
         self.contact(
-            &self.track.contact.pieces[stretch.piece],
+            &self.track.engagement.pieces[stretch.piece],
             &touch,
             stretch.middle,
         )
@@ -79,7 +80,7 @@ impl Rigid {
             }
             _ => self.rule.portion(&self.track, piece, touch, side),
         };
-        self.hertz.drive * portion.force
+        self.hertz.tangential_load * portion.force
     }
 
     /// The places across the face at which it is loaded at one phase.
@@ -90,11 +91,11 @@ impl Rigid {
         }
         // The contact lines' very ends are where the stress peaks.
         let ends = track
-            .contact
+            .engagement
             .pieces
             .iter()
             .map(travels)
-            .flat_map(|[first, last]| [first + SIDE, last - SIDE]);
+            .flat_map(|Span { start: first, end: last }| [first + SIDE, last - SIDE]);
         let ends = ends.map(|end| (phase - end).rem_euclid(track.pitch) / track.advance);
         track
             .places()
@@ -115,8 +116,8 @@ impl Rigid {
                 tooth,
                 slice: Slice::WHOLE,
                 travel,
-                radii: [0, 1].map(|gear| track.pair.radius_at(gear, &touch)),
-                angles: [0, 1].map(|gear| track.pair.elevation_at(gear, &touch)),
+                radii: PerGear::from_fn(|gear| track.pair.radius_at(gear, &touch)),
+                angles: PerGear::from_fn(|gear| track.pair.elevation_at(gear, &touch)),
                 force: self.force(phase, piece, &touch, travel),
             }
         };
@@ -133,13 +134,13 @@ impl Cycle for Rigid {
         &self.hertz
     }
 
-    fn span(&self) -> [f64; 2] {
+    fn span(&self) -> Span {
         self.track.span
     }
 
     fn at(&self, travel: f64, side: f64) -> Result<Option<Contact>> {
         Ok(self.track.piece_at(travel).map(|piece| {
-            let [first, last] = travels(piece);
+            let Span { start: first, end: last } = travels(piece);
             let side = side.max(first + SIDE).min(last - SIDE);
             self.contact(piece, &self.track.touch(piece, travel), side)
         }))
@@ -147,7 +148,7 @@ impl Cycle for Rigid {
 
     fn at_pitch_point(&self) -> Result<Option<Contact>> {
         let touch = self.track.pair.action().at(0.0);
-        let mut pieces = self.track.contact.pieces.iter();
+        let mut pieces = self.track.engagement.pieces.iter();
         let piece = pieces.find(|[low, high]| low.height <= 0.0 && 0.0 <= high.height);
         Ok(piece.map(|piece| self.contact(piece, &touch, touch.travel)))
     }
@@ -155,7 +156,7 @@ impl Cycle for Rigid {
     fn runs(&self, count: usize) -> Result<Vec<Vec<Contact>>> {
         let total: f64 = self.stretches.iter().map(Stretch::length).sum();
         let of_stretch = |stretch: &Stretch| {
-            let [start, end] = stretch.heights;
+            let Span { start, end } = stretch.heights;
             let heights = linspace(
                 start,
                 end,
@@ -167,7 +168,7 @@ impl Cycle for Rigid {
         };
         let runs = self
             .stretches
-            .chunk_by(|a, b| b.heights[0] - a.heights[1] < 1e-6);
+            .chunk_by(|a, b| b.heights.start - a.heights.end < 1e-6);
         Ok(runs
             .map(|run| run.iter().flat_map(of_stretch).collect())
             .collect())
@@ -176,7 +177,7 @@ impl Cycle for Rigid {
     /// Each smooth stretch is searched up to both its ends.
     fn greatest(&self, measure: &dyn Fn(&Contact) -> f64) -> Result<Peak> {
         let sample = |stretch: &Stretch| {
-            let [start, end] = stretch.heights;
+            let Span { start, end } = stretch.heights;
             let heights = peak::places(start, end, 3 + (DENSITY * stretch.length()) as usize);
             heights
                 .map(|height| Sample {
@@ -210,7 +211,7 @@ impl Cycle for Rigid {
         let track = &self.track;
         let pressure = |place: &f64| {
             let piece = track.piece_at(travel)?;
-            let [first, last] = travels(piece);
+            let Span { start: first, end: last } = travels(piece);
             let touch = track.touch(piece, travel);
             let side = travel.max(first + SIDE).min(last - SIDE);
             let force = self.force(travel + place * track.advance, piece, &touch, side);
@@ -220,7 +221,7 @@ impl Cycle for Rigid {
     }
 
     fn pairs(&self, travel: f64) -> u32 {
-        let [start, end] = self.track.span;
+        let Span { start, end } = self.track.span;
         self.rule
             .pairs(&self.track, travel.max(start + SIDE).min(end - SIDE))
     }
@@ -233,7 +234,7 @@ impl Cycle for Rigid {
     }
 
     fn loadings(&self) -> Vec<Vec<Patch>> {
-        let edges = self.zone().map_or(Vec::new(), |zone| zone.edges.to_vec());
+        let edges = self.zone().map_or(Vec::new(), |zone| zone.edges.ends().to_vec());
         let at_phase = |phase: f64| {
             self.sections(phase)
                 .into_iter()

@@ -1,8 +1,8 @@
 //! The closed shape of a gear, a tooth or a tool.
 
+use crate::per_gear::Role;
 use super::Export;
 use crate::design::Pair;
-use crate::design::key::GEARS;
 use crate::error::{Error, Problem, Result};
 
 use crate::output::figure::Point;
@@ -42,7 +42,7 @@ impl Export {
     pub(super) fn gear(
         &self,
         pair: &Pair,
-        gear: usize,
+        gear: Role,
         tooth: &Tooth,
         tolerance: f64,
     ) -> Result<Body> {
@@ -53,7 +53,7 @@ impl Export {
         let length = pair
             .duty
             .rack_length
-            .map_or(pitch * sizes.teeth[0], |length| length / sizes.module);
+            .map_or(pitch * sizes.teeth.pinion, |length| length / sizes.module);
         let teeth = if frame == Frame::Rack {
             (length / pitch).ceil()
         } else {
@@ -90,7 +90,7 @@ impl Export {
         }
         let advance = tooth.blank().helix_angle.tan() * sizes.face_width;
         Ok(Body {
-            name: GEARS[gear],
+            name: gear.name(),
             outline_mm: scaled(outline, sizes.module),
             center_mm: [0.0; 2],
             bore_mm,
@@ -102,7 +102,7 @@ impl Export {
     }
 
     /// The tool that cuts a gear, in the normal section.
-    pub(super) fn tool(&self, pair: &Pair, gear: usize, tolerance: f64) -> Body {
+    pub(super) fn tool(&self, pair: &Pair, gear: Role, tolerance: f64) -> Body {
         let tool = &pair.tooling.tools[gear];
         let half = if self.one_tooth { 0 } else { RACK_SPACES / 2 };
         let edge = tool.outline_with(pair.tooling.back_tool(gear).unwrap_or(tool), tolerance);
@@ -213,10 +213,10 @@ impl Body {
     /// The wheel by itself: a ring with a tooth on +y as other gears have, and a rack with its datum line on the x axis.
     pub(super) fn alone(self, pair: &Pair) -> Self {
         let geometry = &pair.geometry;
-        match geometry.frames[1] {
+        match geometry.frames.wheel {
             Frame::Ring => self.mapped(|[x, y]| [-x, -y]),
             Frame::Rack => {
-                self.mapped(|[x, y]| [x, y - geometry.shifts[1] * geometry.sizes.module])
+                self.mapped(|[x, y]| [x, y - geometry.shifts.wheel * geometry.sizes.module])
             }
             _ => self,
         }
@@ -226,10 +226,10 @@ impl Body {
     pub(super) fn mounted(self, pair: &Pair) -> Self {
         let geometry = &pair.geometry;
         let sizes = &geometry.sizes;
-        let frame = geometry.frames[1];
-        let travel = -pair.tooth_angle(0, 0.0) * geometry.radii[0];
+        let frame = geometry.frames.wheel;
+        let travel = -pair.tooth_angle(Role::Pinion, 0.0) * geometry.radii.pinion;
         let angle =
-            pair.tooth_angle(1, travel) - 0.5 * sizes.backlash / (sizes.module * geometry.arm(1));
+            pair.tooth_angle(Role::Wheel, travel) - 0.5 * sizes.backlash / (sizes.module * geometry.arm(Role::Wheel));
         // A rack's angle is a travel in modules, and the outline is in mm.
         let angle = if frame == Frame::Rack {
             angle * sizes.module

@@ -14,6 +14,7 @@ pub use body::Body;
 pub use drawing::Drawing;
 use subject::Subject;
 
+use crate::per_gear::Role;
 use super::file::{extension, protect_inputs, write_file};
 use crate::design::key::Key;
 use crate::design::{Design, Pair};
@@ -185,18 +186,18 @@ impl Export {
                 .into());
         }
         let tolerance_modules = share * tolerance / sizes.module;
-        let gear = |index: usize| self.gear(pair, index, &subject.tooth(index)?, tolerance_modules);
+        let gear = |index: Role| self.gear(pair, index, &subject.tooth(index)?, tolerance_modules);
         let bodies = match part {
-            Part::Pinion => vec![gear(0)?],
-            Part::Wheel => vec![gear(1)?.alone(pair)],
-            Part::Pair => vec![gear(0)?, gear(1)?.mounted(pair)],
-            Part::Rack | Part::Tool => vec![self.tool(pair, 0, tolerance_modules)],
-            Part::WheelRack => vec![self.tool(pair, 1, tolerance_modules)],
+            Part::Pinion => vec![gear(Role::Pinion)?],
+            Part::Wheel => vec![gear(Role::Wheel)?.alone(pair)],
+            Part::Pair => vec![gear(Role::Pinion)?, gear(Role::Wheel)?.mounted(pair)],
+            Part::Rack | Part::Tool => vec![self.tool(pair, Role::Pinion, tolerance_modules)],
+            Part::WheelRack => vec![self.tool(pair, Role::Wheel, tolerance_modules)],
         };
         let mut warnings = if part.is_tool() {
             pair.tooling.warnings().to_vec()
         } else {
-            subject.warnings(usize::from(part == Part::Wheel))?
+            subject.warnings(Role::wheel_if(part == Part::Wheel))?
         };
         warnings.extend(omissions(pair, part));
         Ok(Drawing {
@@ -235,7 +236,7 @@ fn omissions(pair: &Pair, part: Part) -> Vec<Warning> {
         let message = format!(
             "this is the cutting tool in the normal section, with straight teeth at a pitch of {:.4} mm. A rack that mates with the helical pinion has slanted teeth at {:.4} mm: for that, give z2 = rack",
             std::f64::consts::PI * sizes.module,
-            std::f64::consts::PI * sizes.module * pair.geometry.stretch
+            std::f64::consts::PI * sizes.module * pair.geometry.sec_helix
         );
         warnings.push(Warning::new("not_exported", message));
     }

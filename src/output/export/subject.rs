@@ -1,5 +1,6 @@
 //! What is exported: a pair in mesh, or a gear or a tool by itself.
 
+use crate::per_gear::Role;
 use super::Part;
 use crate::design::key::{Key, Property};
 use crate::design::{Design, Pair};
@@ -30,13 +31,13 @@ impl Subject {
             design.has(Key::Z2) || design.has(Key::Ratio),
         ];
         let stands_alone = match part {
-            Part::Pinion => given == [true, false] && !needs_mate(design, 0),
-            Part::Wheel => given == [false, true] && !needs_mate(design, 1),
+            Part::Pinion => given == [true, false] && !needs_mate(design, Role::Pinion),
+            Part::Wheel => given == [false, true] && !needs_mate(design, Role::Wheel),
             Part::Rack | Part::Tool | Part::WheelRack => given != [true, true],
             Part::Pair => false,
         };
         if stands_alone {
-            return Self::alone(design, usize::from(!given[0] && given[1]), given);
+            return Self::alone(design, Role::wheel_if(!given[0] && given[1]), given);
         }
         let mesh = design.mesh()?;
         Ok(Self {
@@ -47,8 +48,8 @@ impl Subject {
     }
 
     /// One gear with a stand-in as its mate. Their shifts add up to zero, because every rack allows that.
-    fn alone(design: &Design, gear: usize, given: [bool; 2]) -> Result<Self> {
-        let mate = 1 - gear;
+    fn alone(design: &Design, gear: Role, given: [bool; 2]) -> Result<Self> {
+        let mate = gear.mate();
         let number = |key| design.value(key).and_then(Value::as_number);
         let shifts = match (SHIFTS.map(number), number(Key::ShiftSum)) {
             ([x1, None], Some(sum)) => [x1, Some(sum - x1.unwrap_or(0.0))],
@@ -66,14 +67,14 @@ impl Subject {
         replace(SHIFTS[mate], None);
         replace(Key::ShiftSum, Some(0.0));
         replace(Key::CenterDistance, None);
-        let missing = || (0..2).filter(|&index| !given[index]);
+        let missing = || Role::BOTH.into_iter().filter(|&index| !given[index]);
         // A ring needs a pinion that fits inside it, and a rack's default length is that of 20 teeth.
         let stand_in = match design.value(Key::Z2).map(Value::as_number) {
             Some(Some(ring)) if ring < 0.0 => (-ring - 1.0).min(STAND_IN_TEETH),
             Some(None) => 20.0,
             _ => STAND_IN_TEETH,
         };
-        let own_keys = |index: usize| {
+        let own_keys = |index: Role| {
             [Property::Bore, Property::TipDiameter].map(|property| property.of(index))
         };
         for index in missing() {
@@ -109,7 +110,7 @@ impl Subject {
         })
     }
 
-    pub fn tooth(&self, gear: usize) -> Result<Tooth> {
+    pub fn tooth(&self, gear: Role) -> Result<Tooth> {
         match &self.mesh {
             Some(mesh) => Ok(mesh.teeth[gear].clone()),
             None => self.pair.lone_tooth(gear),
@@ -124,7 +125,7 @@ impl Subject {
     }
 
     /// What is wrong with this gear, and with the pair if there is one.
-    pub fn warnings(&self, gear: usize) -> Result<Vec<Warning>> {
+    pub fn warnings(&self, gear: Role) -> Result<Vec<Warning>> {
         Ok(match &self.mesh {
             Some(mesh) => mesh.warnings(),
             None => self.pair.gear_warnings(gear, &self.tooth(gear)?),
@@ -145,7 +146,7 @@ fn blame_ring(mut error: Error, ring: f64) -> Error {
 }
 
 /// Whether the gear's teeth, shift, tips or relief follow from its mate.
-fn needs_mate(design: &Design, gear: usize) -> bool {
+fn needs_mate(design: &Design, gear: Role) -> bool {
     let relief = design.value(Key::Relief);
     design.has(Key::Ratio)
         || design.has(Key::CenterDistance) && !design.has(SHIFTS[gear])

@@ -1,5 +1,6 @@
 //! The loaded path, the mesh cycle, and the pressure over the face.
 
+use crate::per_gear::Role;
 use super::{SMOOTH, TWIN_LABEL};
 use crate::design::Pair;
 use crate::design::words::WearModel;
@@ -103,12 +104,12 @@ impl Load {
         };
         let both = |label: &str, measure: fn(&PathPoint) -> Option<[f64; 2]>| {
             let mut panel = Panel::new(ROTATION, label);
-            for (gear, name) in GEARS.into_iter().enumerate() {
+            for (gear, name) in Role::BOTH.into_iter().zip(GEARS) {
                 let line = |runs| Shape::Line(curve(runs, |point| Some(measure(point)?[gear])));
-                panel.add(name, Ink::Gear(gear), line(&runs));
+                panel.add(name, Ink::Gear(gear as usize), line(&runs));
                 let label = format!("The twin's {}", name.to_lowercase());
                 twin.iter()
-                    .for_each(|runs| panel.add(&label, Ink::GearTwin(gear), line(runs)));
+                    .for_each(|runs| panel.add(&label, Ink::GearTwin(gear as usize), line(runs)));
             }
             panel
         };

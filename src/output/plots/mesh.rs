@@ -1,12 +1,12 @@
 //! The teeth in mesh, and the line of action.
 
+use crate::per_gear::Role;
 use super::load::GEARS;
 use super::{DRAWN, SMOOTH};
 use crate::mesh::Mesh;
-use crate::mesh::path::SIGNS;
 use crate::output::figure::{Figure, Ink, Panel, Point, Shape, TWIN};
 use evolute_profiles::{Frame, turned};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use std::f64::consts::PI;
 
 /// A rectangle in modules from the pitch point.
@@ -26,15 +26,15 @@ pub(super) fn plane() -> Panel {
 
 impl Mesh {
     /// A point of a gear's own frame, in mm from the pitch point.
-    pub(in crate::output) fn placed(&self, gear: usize, [x, y]: Point) -> Point {
-        let scale = SIGNS[gear] * self.pair.geometry.sizes.module;
+    pub(in crate::output) fn placed(&self, gear: Role, [x, y]: Point) -> Point {
+        let scale = gear.sign() * self.pair.geometry.sizes.module;
         let radius = self.pair.geometry.radii[gear];
         [scale * x, scale * (y - radius)]
     }
 
     /// The teeth within `reach` modules of the pitch point, as a closed shape in the gear's own frame, with
     /// one tooth on the y axis moved by `angle` toward +x.
-    pub(in crate::output) fn sector(&self, gear: usize, angle: f64, reach: f64) -> Vec<Point> {
+    pub(in crate::output) fn sector(&self, gear: Role, angle: f64, reach: f64) -> Vec<Point> {
         let tooth = &self.teeth[gear];
         let frame = tooth.frame();
         let teeth = tooth.blank().teeth.abs();
@@ -69,7 +69,7 @@ impl Mesh {
     }
 
     /// A gear's circle of a radius, as far as `reach` modules to each side of the line of centres.
-    pub(in crate::output) fn circle(&self, gear: usize, radius: f64, reach: f64) -> Vec<Point> {
+    pub(in crate::output) fn circle(&self, gear: Role, radius: f64, reach: f64) -> Vec<Point> {
         let frame = self.pair.geometry.frames[gear];
         let span = if frame == Frame::Rack {
             reach
@@ -82,7 +82,7 @@ impl Mesh {
     /// The parts of the line of action on which the tips would allow contact, and the flanks do not.
     pub(super) fn draw_lost(&self, panel: &mut Panel) {
         let touching = self
-            .contact
+            .engagement
             .pieces
             .iter()
             .flat_map(|piece| piece.map(|end| end.height));
@@ -99,9 +99,9 @@ impl Mesh {
         for gap in ends.chunks(2).filter(|gap| gap[1] - gap[0] > 1e-8) {
             let middle = gap[0].midpoint(gap[1]);
             let is_relief = self
-                .contact
+                .engagement
                 .relief
-                .is_some_and(|[low, high]| (low..=high).contains(&middle));
+                .is_some_and(|Span { start: low, end: high }| (low..=high).contains(&middle));
             let line = Shape::Line(self.line_between(gap[0], gap[1], SMOOTH));
             if is_relief {
                 panel.add("Relief: no contact", Ink::Bold(3), line);
@@ -112,7 +112,7 @@ impl Mesh {
     }
 
     pub(super) fn draw_contact(&self, panel: &mut Panel, label: &str, ink: Ink) {
-        for [a, b] in &self.contact.pieces {
+        for [a, b] in &self.engagement.pieces {
             panel.add(
                 label,
                 ink,
@@ -125,7 +125,7 @@ impl Mesh {
     fn draw_coast(&self, panel: &mut Panel) {
         let Some(coast) = self.coast() else { return };
         let label = format!("Coast flank: εα = {:.3}", coast.contact_ratio.transverse);
-        for [a, b] in &coast.contact.pieces {
+        for [a, b] in &coast.engagement.pieces {
             let line = coast.line_between(a.height, b.height, SMOOTH).into_iter();
             panel.add(
                 &label,
@@ -136,7 +136,7 @@ impl Mesh {
     }
 
     /// An arc about a gear's centre, between two angles from the line of centres.
-    fn arc(&self, gear: usize, radius: f64, from: f64, to: f64) -> Vec<Point> {
+    fn arc(&self, gear: Role, radius: f64, from: f64, to: f64) -> Vec<Point> {
         linspace(from, to, SMOOTH)
             .map(|angle| {
                 self.placed(
@@ -155,14 +155,14 @@ impl Mesh {
 
     /// The radius of the arc on which the ψ angles are marked, a little inside the pinion's root circle.
     fn psi_arc_radius(&self) -> f64 {
-        let root = self.teeth[0].root_radius();
+        let root = self.teeth.pinion.root_radius();
         (root - 0.7).max(0.6 * root)
     }
 
     /// The part of the plane that holds the teeth, the lines of action and the ψ angles.
     fn window(&self) -> Window {
         let geometry = &self.pair.geometry;
-        let radius = geometry.radii[0];
+        let radius = geometry.radii.pinion;
         let rays = self.psi_rays();
         let arc_radius = self.psi_arc_radius();
         let [coast_left, coast_right] = self.coast().map_or([0.0; 2], |coast| {
@@ -175,19 +175,19 @@ impl Mesh {
             left: left.min(coast_left) - 1.2,
             right: right.max(coast_right) + 1.2,
             bottom: arc_heights.fold(arc_radius, f64::min) - radius - 0.8,
-            top: self.pair.tooling.tools[0].reach() + geometry.shifts[0].abs(),
+            top: self.pair.tooling.tools.pinion.reach() + geometry.shifts.pinion.abs(),
         }
     }
 
     /// Both gears and their working circles, within `reach` modules of the pitch point, as a pair leaves contact.
     fn draw_gears(&self, panel: &mut Panel, reach: f64) {
-        for (gear, label) in GEARS.into_iter().enumerate() {
+        for (gear, label) in Role::BOTH.into_iter().zip(GEARS) {
             let angle = self.pair.tooth_angle(gear, self.path.end.travel);
             let outline = self.sector(gear, angle, reach).into_iter();
             let placed = outline.map(|point| self.placed(gear, point)).collect();
-            panel.add(label, Ink::GearOutline(gear), Shape::Area(placed));
+            panel.add(label, Ink::GearOutline(gear as usize), Shape::Area(placed));
         }
-        for (gear, &radius) in self.pair.geometry.radii.iter().enumerate() {
+        for (gear, &radius) in Role::BOTH.into_iter().zip(self.pair.geometry.radii.iter()) {
             let circle = self.circle(gear, radius, reach);
             panel.add("Working circles", Ink::Guide, Shape::Line(circle));
         }
@@ -198,14 +198,14 @@ impl Mesh {
         let geometry = &self.pair.geometry;
         let rays = self.psi_rays();
         let arc_radius = self.psi_arc_radius();
-        let on_ray = |ray: f64, radius: f64| self.placed(0, turned([0.0, radius], -ray));
-        let start = self.pair.radius_at(0, &self.path.start);
-        let lengths = [start, geometry.radii[0], geometry.active_tip(0), start];
+        let on_ray = |ray: f64, radius: f64| self.placed(Role::Pinion, turned([0.0, radius], -ray));
+        let start = self.pair.radius_at(Role::Pinion, &self.path.start);
+        let lengths = [start, geometry.radii.pinion, geometry.active_tip(Role::Pinion), start];
         for (ray, length) in rays.into_iter().zip(lengths) {
             let ends = [(arc_radius - 0.2).max(0.0), length].map(|radius| on_ray(ray, radius));
             panel.add("", Ink::Plain, Shape::Line(ends.into()));
         }
-        let arc = self.arc(0, arc_radius, rays[0], rays[3]);
+        let arc = self.arc(Role::Pinion, arc_radius, rays[0], rays[3]);
         panel.add("", Ink::Plain, Shape::Line(arc));
         let psi = self.psi_deg;
         let angles = [("ψp", psi.p), ("ψa", psi.a), ("ψz", psi.z)];
@@ -271,7 +271,7 @@ impl Mesh {
         twin.iter()
             .chain([self])
             .for_each(|mesh| mesh.draw_lost(&mut panel));
-        for gear in 0..2 {
+        for gear in Role::BOTH {
             let tip = self.pair.geometry.active_tip(gear);
             panel.add(
                 "Tip circles",

@@ -1,5 +1,6 @@
 //! The rack.
 
+use crate::per_gear::Role;
 use super::{DRAWN, SMOOTH};
 use crate::design::Tooling;
 use crate::output::figure::{Figure, Ink, Panel, Shape};
@@ -16,7 +17,7 @@ impl Tooling {
         shape.equal = true;
         shape.x.range = Some([-1.0, PI + 1.0]);
         shape.y.range = Some([-1.15 * depth, 1.15 * depth]);
-        let edge = tool.outline_with(self.back_tool(0).map_or(tool, AsRef::as_ref), DRAWN);
+        let edge = tool.outline_with(self.back_tool(Role::Pinion).map_or(tool, AsRef::as_ref), DRAWN);
         let teeth = (-4..=5).rev().flat_map(|pitch| {
             edge.iter()
                 .map(move |[x, y]| [x + f64::from(pitch) * PI, *y])
@@ -45,7 +46,7 @@ impl Tooling {
             Ink::Solid(0),
             Shape::Line(linspace(-depth, depth, SMOOTH).map(angle).collect()),
         );
-        if let Some(back) = self.back_tool(0) {
+        if let Some(back) = self.back_tool(Role::Pinion) {
             let angle = |x: f64| [x, back.flank().at(x).pressure_angle().to_degrees()];
             angles.add(
                 "Other flank",

@@ -1,5 +1,6 @@
 //! The stress in each tooth at its worst moment.
 
+use crate::per_gear::Role;
 use super::load::GEARS;
 use crate::load::{RootStress, Stress};
 use crate::output::figure::{Field, Figure, Ink, Panel, Shape};
@@ -22,20 +23,20 @@ impl Stress {
 
     /// A panel for each gear, whose title starts with `prefix`.
     pub(in crate::output) fn panels(&self, prefix: &str) -> Vec<Panel> {
-        let gears = [&self.pinion, &self.wheel].into_iter().enumerate();
+        let gears = Role::BOTH.into_iter().zip([&self.pinion, &self.wheel]);
         gears
             .map(|(gear, stress)| self.panel(gear, stress, prefix))
             .collect()
     }
 
-    fn panel(&self, gear: usize, stress: &RootStress, prefix: &str) -> Panel {
+    fn panel(&self, gear: Role, stress: &RootStress, prefix: &str) -> Panel {
         let module = self.pair.geometry.sizes.module;
         let root = module * self.pair.root_radius(gear);
         let tip = module * self.pair.geometry.tips[gear];
         let name = if prefix.is_empty() {
-            GEARS[gear].into()
+            gear.name().into()
         } else {
-            GEARS[gear].to_lowercase()
+            gear.name().to_lowercase()
         };
         let title = format!("{prefix}{name}, {:.1} MPa", stress.root_stress_mpa);
         let height = match self.pair.geometry.frames[gear] {

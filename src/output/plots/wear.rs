@@ -1,5 +1,6 @@
 //! Evolving wear: the worn profiles, and the pair over time.
 
+use crate::per_gear::Role;
 use super::load::{GEARS, scaled};
 use crate::error::Result;
 use crate::load::{Load, Moment};
@@ -11,9 +12,9 @@ impl Load {
         let worn = self.required_worn()?;
         let depths = worn.profiles_mm.iter().flatten().map(|[_, depth]| *depth);
         let deepest = depths.fold(0.0, f64::max);
-        let panel = |gear: usize| {
+        let panel = |gear: Role| {
             let mut panel =
-                Panel::new("Height above the working circle (mm)", "Wear (mm)").titled(GEARS[gear]);
+                Panel::new("Height above the working circle (mm)", "Wear (mm)").titled(gear.name());
 
             for (ink, stage) in worn.stages.iter().rev().enumerate() {
                 let points = stage.heights_mm[gear].iter().zip(&stage.profiles_mm[gear]);
@@ -28,7 +29,7 @@ impl Load {
             panel.y.range = Some([0.0, 1.06 * deepest]);
             panel
         };
-        Ok(vec![panel(0), panel(1)])
+        Ok(vec![panel(Role::Pinion), panel(Role::Wheel)])
     }
 
     /// The worn profiles of both gears at several times.
@@ -58,8 +59,8 @@ impl Load {
             panel
         };
         let mut depths = over_time("Greatest wear (mm)");
-        for (gear, name) in GEARS.into_iter().enumerate() {
-            depths.add(name, Ink::Gear(gear), line(&|moment| moment.wear_mm[gear]));
+        for (gear, name) in Role::BOTH.into_iter().zip(GEARS) {
+            depths.add(name, Ink::Gear(gear as usize), line(&|moment| moment.wear_mm[gear]));
         }
         let in_time = [
             depths,

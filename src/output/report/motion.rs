@@ -1,11 +1,11 @@
 //! Two gears as SVG that the report's script turns. Lengths are in modules, from the pitch point.
 
+use crate::per_gear::Role;
 use crate::error::Result;
-use crate::mesh::path::SIGNS;
 use crate::output::figure::Point;
 use crate::study::Member;
 use evolute_profiles::Frame;
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use serde_json::json;
 
 /// Points on each piece of the line of action.
@@ -24,26 +24,26 @@ pub fn stage(member: &Member) -> Result<String> {
     let mesh = member.analysis.mesh()?.working();
     let pair = &mesh.pair;
     let geometry = &pair.geometry;
-    let [start, end] = mesh
-        .contact
+    let Span { start, end } = mesh
+        .engagement
         .travels
         .hull()
-        .unwrap_or([0.0, geometry.pitch()]);
-    let height = pair.tooling.tools[0].reach() + geometry.shifts[0].abs() + 0.6;
+        .unwrap_or(Span::new(0.0, geometry.pitch()));
+    let height = pair.tooling.tools.pinion.reach() + geometry.shifts.pinion.abs() + 0.6;
     let reach = (mesh.path.end.along.max(-mesh.path.start.along) + 1.8).max(2.2 * height);
-    let rotation = |travel: f64| ((travel - start) / geometry.radii[0]).to_degrees();
+    let rotation = |travel: f64| ((travel - start) / geometry.radii.pinion).to_degrees();
     let sample = |x: f64| {
         let touch = pair.action().at(x);
         [rotation(touch.travel), touch.along, touch.height].map(|x| (x * 1e5).round() / 1e5)
     };
     let pieces: Vec<Vec<[f64; 3]>> = mesh
-        .contact
+        .engagement
         .pieces
         .iter()
         .map(|[a, b]| linspace(a.height, b.height, POINTS).map(sample).collect())
         .collect();
     // A gear's angles are in degrees, and a rack's in modules.
-    let turning = |gear: usize| {
+    let turning = |gear: Role| {
         let frame = geometry.frames[gear];
         let unit = |angle: f64| {
             if frame == Frame::Rack {
@@ -52,7 +52,7 @@ pub fn stage(member: &Member) -> Result<String> {
                 frame.lean(angle).to_degrees()
             }
         };
-        let rate = SIGNS[gear] * geometry.radii[0].to_radians() / geometry.arm(gear);
+        let rate = gear.sign() * geometry.radii.pinion.to_radians() / geometry.arm(gear);
         json!({
             "slides": frame == Frame::Rack,
             "start": unit(pair.tooth_angle(gear, start)),
@@ -61,21 +61,21 @@ pub fn stage(member: &Member) -> Result<String> {
         })
     };
     let motion = json!({
-        "pitch": 360.0 / geometry.sizes.teeth[0],
-        "gears": ([0, 1].map(turning)),
+        "pitch": 360.0 / geometry.sizes.teeth.pinion,
+        "gears": (Role::BOTH.map(turning)),
         "end": rotation(end),
         "pieces": pieces,
     });
-    let gear = |gear: usize| {
+    let gear = |gear: Role| {
         let radius = geometry.radii[gear];
         let outline = path(mesh.sector(gear, 0.0, reach + height));
         let circle = mesh.circle(gear, radius, 1.5 * reach).into_iter();
         let circle = path(circle.map(|point| point.map(|mm| mm / geometry.sizes.module)));
         format!(
             "<g transform=\"rotate({}) translate(0 {})\"><path class=\"gear {}\" d=\"{outline}Z\"/></g><path class=\"pitch\" d=\"{circle}\"/>\n",
-            180 * gear,
+            180 * gear as u32,
             -radius,
-            crate::design::key::GEARS[gear]
+            gear.name()
         )
     };
     let line: String = pieces
@@ -89,7 +89,7 @@ pub fn stage(member: &Member) -> Result<String> {
         -height,
         2.0 * reach,
         2.0 * height,
-        gear(0),
-        gear(1),
+        gear(Role::Pinion),
+        gear(Role::Wheel),
     ))
 }

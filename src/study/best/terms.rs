@@ -2,7 +2,7 @@
 
 use super::Contest;
 use crate::design::key::Key;
-use crate::design::span::{Origin, Span, written};
+use crate::design::span::{Origin, KeyRange, written};
 use crate::design::{Design, Pair};
 use crate::error::{Problem, Result, Warning, refuse};
 use crate::study::optimize::Objective;
@@ -80,7 +80,7 @@ fn tolerate(duty: &mut Design, pair: &Pair) -> Option<Warning> {
     } else {
         let ends = [-1.0, 1.0]
             .map(|sign| rounded(sizes.center_error + sign * CENTER_ERROR * sizes.module));
-        let span = written(&[Span {
+        let span = written(&[KeyRange {
             key: Key::CenterError,
             ends,
             origin: Origin::Zero,
@@ -125,7 +125,7 @@ fn deepest_relief(pair: &Pair) -> Result<f64> {
         let sizes = &pair.geometry.sizes;
         let duty = &pair.duty;
         let torque = 1e3 * duty.required_torque()? * duty.dynamic_factor;
-        let line_load = torque / (pair.geometry.radii[0] * sizes.module * sizes.face_width);
+        let line_load = torque / (pair.geometry.radii.pinion * sizes.module * sizes.face_width);
         let modulus = 2.0
             / duty
                 .bodies

@@ -1,6 +1,7 @@
 //! The involute pairs that a single design is compared with.
 
-use crate::design::key::{GEARS, Key};
+use crate::per_gear::{PerGear, Role};
+use crate::design::key::{Key};
 use crate::design::{Design, Pair};
 
 /// How the title of a comparison's involute twin begins.
@@ -38,10 +39,10 @@ fn standard_design(pair: &Pair) -> Design {
         .relief("none");
     let own_sizes = ["tip_diameter", "dedendum", "tool_radius"]
         .into_iter()
-        .flat_map(|key| GEARS.map(|gear| format!("{gear}.{key}")));
+        .flat_map(|key| Role::NAMES.map(|gear| format!("{gear}.{key}")));
     standard = own_sizes.fold(standard, |design, key| design.without(&key));
     // The shifts stay, even if a center distance gave them.
-    let [x1, x2] = pair.geometry.shifts;
+    let PerGear { pinion: x1, wheel: x2 } = pair.geometry.shifts;
     standard = standard
         .without("center_distance")
         .without("shift_sum")
@@ -62,9 +63,9 @@ fn is_standard(pair: &Pair, standard: &Pair) -> bool {
     let tool_sizes = |pair: &Pair| {
         [
             pair.tooling.slope,
-            pair.tooling.tools[0].addendum(),
-            pair.tooling.tools[0].depth(),
-            pair.tooling.tools[0].corner_radius(),
+            pair.tooling.tools.pinion.addendum(),
+            pair.tooling.tools.pinion.depth(),
+            pair.tooling.tools.pinion.corner_radius(),
         ]
     };
     pair.is_own_twin()

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::value::Value;
 use evolute_profiles::rack::{Evolute, Method, Polynomial, Sides};
 use evolute_profiles::{Action, Blank, Tool, Tooth};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use evolute_solvers::root::{self, Classic};
 
 /// The tool's own line of action on a blank.
@@ -89,7 +89,7 @@ impl Methods {
     /// Points of the true flank. An evolute's come straight from the closed form in θ, with no solver.
     pub(super) fn true_flank(&self) -> Vec<[f64; 2]> {
         let rack = self.pair().tooling.rack();
-        let depth = self.pair().tooling.tools[0].reach();
+        let depth = self.pair().tooling.tools.pinion.reach();
         let on_rack = |x: f64| [x, rack.at(x).offset];
         let Some(EvoluteParameters { k, alpha, sides }) = self.evolute() else {
             return linspace(-depth, depth, PLACES).map(on_rack).collect();
@@ -110,7 +110,7 @@ impl Methods {
 
     fn enter_racks(&mut self) {
         let tooling = self.pair().tooling.clone();
-        let depth = tooling.tools[0].reach();
+        let depth = tooling.tools.pinion.reach();
         if let Some(EvoluteParameters { k, alpha, sides }) = self.evolute() {
             let steps =
                 [2, 8, 32, 128].map(|steps| ("RK4", format!("{steps} steps"), Method::Rk4(steps)));
@@ -146,9 +146,9 @@ impl Methods {
     }
 
     fn enter_lines(&mut self) {
-        let pitch_radius = self.mesh.teeth[0].reference_radius();
-        let heights = self.mesh.teeth[0].flank_heights();
-        let [low, high] = heights.last().copied().unwrap_or_default();
+        let pitch_radius = self.mesh.teeth.pinion.reference_radius();
+        let heights = self.mesh.teeth.pinion.flank_heights();
+        let Span { start: low, end: high } = heights.last().copied().unwrap_or_default();
         self.line_of_action(
             "eq. (5), from the rack",
             "",

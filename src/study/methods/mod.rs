@@ -5,6 +5,7 @@ mod trial;
 
 pub use trial::{Bracket, Cutting, Task, Trial};
 
+use crate::per_gear::Role;
 use super::Table;
 use crate::design::key::Key;
 use crate::design::{Design, Pair, Tooling, supersede};
@@ -12,7 +13,7 @@ use crate::error::{Error, Result, Warning};
 use crate::mesh::Mesh;
 use crate::value::Value;
 use evolute_profiles::{FlankPoint, Rack};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -202,11 +203,11 @@ impl Methods {
         radii: &[f64],
         algorithm: impl Fn(&Cutting) -> Result<T>,
     ) -> (Result<T>, Cost) {
-        let blank = *self.mesh.teeth[0].blank();
+        let blank = *self.mesh.teeth.pinion.blank();
         self.evaluations.store(0, Ordering::Relaxed);
         let run = |tooling: &Tooling| {
             algorithm(&Cutting {
-                tool: &tooling.tools[0],
+                tool: &tooling.tools.pinion,
                 blank,
                 radii,
             })
@@ -226,8 +227,8 @@ impl Methods {
         setting: &str,
         half_angles: impl Fn(&Cutting) -> Result<Vec<f64>>,
     ) -> &mut Self {
-        let tooth = &self.mesh.teeth[0];
-        let tool = &self.pair().tooling.tools[0];
+        let tooth = &self.mesh.teeth.pinion;
+        let tool = &self.pair().tooling.tools.pinion;
         let radii: Vec<f64> =
             linspace(tooth.root_radius() + 0.01, tooth.tip_radius(), PLACES).collect();
         let (answer, cost) = self.on_pinion(&radii, half_angles);
@@ -254,9 +255,9 @@ impl Methods {
         setting: &str,
         places: impl Fn(&Cutting) -> Result<Vec<[f64; 2]>>,
     ) -> &mut Self {
-        let tooth = &self.mesh.teeth[0];
-        let action = entries::cutting_action(&self.pair().tooling.tools[0], tooth.blank());
-        let [low, high] = tooth.flank_heights().last().copied().unwrap_or_default();
+        let tooth = &self.mesh.teeth.pinion;
+        let action = entries::cutting_action(&self.pair().tooling.tools.pinion, tooth.blank());
+        let Span { start: low, end: high } = tooth.flank_heights().last().copied().unwrap_or_default();
         let reference: Vec<_> = linspace(
             low + 0.05 * (high - low),
             high - 0.05 * (high - low),
@@ -288,8 +289,8 @@ impl Methods {
         root: impl Fn(&Bracket) -> Result<f64>,
     ) -> &mut Self {
         let pair = self.pair().clone();
-        let radius = pair.geometry.radii[0];
-        let tip = pair.geometry.active_tip(0);
+        let radius = pair.geometry.radii.pinion;
+        let tip = pair.geometry.active_tip(Role::Pinion);
         let count = Arc::new(AtomicU64::new(0));
         let counter = count.clone();
         let excess = Arc::new(move |height: f64| {

@@ -1,5 +1,6 @@
 //! One search, turned to another kind of rack.
 
+use crate::per_gear::PerGear;
 use super::{Free, Optimization};
 use crate::design::duty::Duty;
 use crate::design::key::Key;
@@ -90,7 +91,7 @@ impl Optimization {
         if self.frees(Key::X1) || self.frees(Key::X2) || self.design.has_tooth() {
             return;
         }
-        let [x1, x2] = pair.geometry.shifts;
+        let PerGear { pinion: x1, wheel: x2 } = pair.geometry.shifts;
         self.design.replace(Key::X1, x1.into());
         self.design.clear(Key::X2);
         if x1 + x2 == 0.0 {
@@ -191,7 +192,7 @@ impl Optimization {
     pub fn among_involutes(&self) -> Result<Self> {
         let mut search = self.among("involute", false)?;
         if self.free.is_empty() {
-            let [x1, x2] = self.design.check()?.geometry.shifts;
+            let PerGear { pinion: x1, wheel: x2 } = self.design.check()?.geometry.shifts;
             search.design = search.design.shift_sum(x1 + x2);
             search.free.insert(
                 0,

@@ -1,5 +1,6 @@
 //! The results of the pair under its load.
 
+use crate::per_gear::Role;
 use super::FITTED;
 use super::sorts::rack_load;
 use crate::design::key::Key;
@@ -24,7 +25,7 @@ pub(super) fn declare(c: &mut Catalog) {
     points(c);
 }
 
-fn flank(analysis: &Analysis, index: usize) -> Result<&FlankWear> {
+fn flank(analysis: &Analysis, index: Role) -> Result<&FlankWear> {
     analysis
         .load()
         .map(|load| [&load.pinion, &load.wheel][index])

@@ -20,7 +20,7 @@ pub(super) fn declare(c: &mut Catalog) {
 /// The ratios that sweeps use most need only the path of contact, so the teeth need not be cut for them.
 fn contact_ratios(c: &mut Catalog) {
     c.add("contact_ratio.transverse", "Contact ratio εα", "", |a| {
-        Ok(a.contact()?.ratio(&a.pair))
+        Ok(a.engagement()?.ratio(&a.pair))
     })
     .adverse(Low);
     c.add(
@@ -46,7 +46,7 @@ fn contact_ratios(c: &mut Catalog) {
     })
     .adverse(Low);
     c.add("contact_ratio.total", "Total contact ratio εγ", "", |a| {
-        Ok(a.contact()?.ratio(&a.pair) + a.pair.overlap_ratio())
+        Ok(a.engagement()?.ratio(&a.pair) + a.pair.overlap_ratio())
     })
     .adverse(Low);
     c.add("psi_deg.a", "ψa, to the pinion's tip", "°", |a| {
@@ -77,7 +77,7 @@ fn contact_ratios(c: &mut Catalog) {
 /// The pair at its nominal center distance.
 fn meshing(c: &mut Catalog) {
     c.add("min_pairs", "Least pairs in contact", "", |a| {
-        Ok(a.contact()?.min_pairs(&a.pair))
+        Ok(a.engagement()?.min_pairs(&a.pair))
     })
     .adverse(Low);
     c.add("workable", "Meshes", "", |a| Ok(a.mesh()?.workable))

@@ -1,6 +1,6 @@
 //! The results that only some sorts of pair have: a ring, a rack, and asymmetric teeth.
 
-use crate::design::key::GEARS;
+use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::RackLoad;
 use crate::mesh::Mesh;
@@ -16,7 +16,7 @@ const COAST: &str = "is for asymmetric teeth, which have a [coast] section";
 
 /// A result of the mesh, if the wheel is of this sort.
 fn of_sort<T>(analysis: &Analysis, frame: Frame, get: impl Fn(&Mesh) -> T) -> Result<Option<T>> {
-    let is_of_sort = analysis.pair.geometry.frames[1] == frame;
+    let is_of_sort = analysis.pair.geometry.frames.wheel == frame;
     is_of_sort.then(|| analysis.mesh().map(get)).transpose()
 }
 
@@ -73,7 +73,7 @@ pub(super) fn ring_and_rack(c: &mut Catalog) {
         "mm",
         move |a| {
             of_sort(a, Frame::Rack, |mesh| {
-                pitch(mesh) * mesh.pair.geometry.sizes.teeth[0]
+                pitch(mesh) * mesh.pair.geometry.sizes.teeth.pinion
             })
         },
     )
@@ -201,7 +201,7 @@ pub(super) fn coast(c: &mut Catalog) {
     .show(Notable)
     .absent(COAST);
     let mut per_gear = |key, label, get: fn(&crate::mesh::Gear) -> f64| {
-        c.for_parts("coast", &GEARS, key, label, "mm", move |a, g| {
+        c.for_parts("coast", &Role::NAMES, key, label, "mm", move |a, g| {
             Ok(a.mesh()?
                 .coast()
                 .and_then(|mesh| super::finite(get([&mesh.pinion, &mesh.wheel][g]))))

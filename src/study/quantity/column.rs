@@ -3,7 +3,7 @@
 use super::{Adverse, Quantity, TWIN, WORST_AT};
 use crate::design::Design;
 use crate::design::key::Key;
-use crate::design::span::Span;
+use crate::design::span::KeyRange;
 use crate::error::{Problem, Result, suggestion};
 use crate::input::words;
 use crate::study::quantities::QUANTITIES;
@@ -95,7 +95,7 @@ impl Column {
     }
 
     /// The columns that say where it is worst in these ranges.
-    pub fn places(self, spans: &[Span]) -> Vec<Self> {
+    pub fn places(self, spans: &[KeyRange]) -> Vec<Self> {
         match self {
             Self::Result(quantity) if matches!(quantity.adverse, Adverse::High | Adverse::Low) => {
                 spans

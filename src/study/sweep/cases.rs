@@ -1,6 +1,6 @@
 //! Designs given one a row: in a spreadsheet, or as columns in memory.
 
-use super::header::{Header, Role};
+use super::header::{Header, Purpose};
 use super::sheet::{SAMPLE, Sheet, in_key_unit};
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
@@ -36,14 +36,14 @@ impl Cases {
         let header = Header::read(&names, sample).map_err(Error::Input)?;
         let mut keys = Vec::new();
         let mut remarks = Vec::new();
-        for (&role, cells) in header.roles.iter().zip(columns) {
-            match role {
-                Role::Key(key, scale) => {
+        for (&purpose, cells) in header.purposes.iter().zip(columns) {
+            match purpose {
+                Purpose::Key(key, scale) => {
                     let convert = |cell: Option<Value>| Some(in_key_unit(key, scale, cell?));
                     keys.push(cells.into_iter().map(convert).collect());
                 }
-                Role::Remark => remarks.push(cells),
-                Role::Skipped | Role::Unnamed => {}
+                Purpose::Remark => remarks.push(cells),
+                Purpose::Skipped | Purpose::Unnamed => {}
             }
         }
         let source = Source::Columns { keys, remarks };
@@ -71,7 +71,7 @@ impl Cases {
         values: &mut [Option<Value>],
     ) -> std::result::Result<(), Problem> {
         match &self.source {
-            Source::Sheet(sheet) => sheet.fill(case as usize, &self.header.roles, values),
+            Source::Sheet(sheet) => sheet.fill(case as usize, &self.header.purposes, values),
             Source::Columns { keys, .. } => {
                 copy_row(keys, case, values);
                 Ok(())
@@ -82,7 +82,7 @@ impl Cases {
     /// Fills one cell for each column of remarks.
     pub fn fill_remarks(&self, case: u64, cells: &mut [Option<Value>]) {
         match &self.source {
-            Source::Sheet(sheet) => sheet.fill_remarks(case as usize, &self.header.roles, cells),
+            Source::Sheet(sheet) => sheet.fill_remarks(case as usize, &self.header.purposes, cells),
             Source::Columns { remarks, .. } => copy_row(remarks, case, cells),
         }
     }

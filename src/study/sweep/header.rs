@@ -1,5 +1,6 @@
 //! The head of a table of cases: which line it is, and what each of its columns holds.
 
+use crate::per_gear::Role;
 use crate::design::key::{Key, Property, SECTIONS};
 use crate::error::{Problem, Warning};
 use crate::input::table::{Content, Heading, Table, is_blank};
@@ -18,7 +19,7 @@ const COUNTERS: &str = "no nr № # id index case run test trial variant batch l
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum Purpose {
     /// A design key, and the scale from the column's unit, if its head gives one.
     Key(Key, Option<Scale>),
     /// Remarks, which are carried to the output.
@@ -32,7 +33,7 @@ pub enum Role {
 #[derive(Debug)]
 pub struct Header {
     /// One for each column.
-    pub roles: Vec<Role>,
+    pub purposes: Vec<Purpose>,
     pub keys: Vec<Key>,
     /// The heads of the columns of remarks.
     pub remarks: Vec<String>,
@@ -48,7 +49,7 @@ impl Header {
         // A table with an `error` column is the output of an earlier sweep.
         let is_output = names.iter().any(|name| name == "error");
         let mut header = Self {
-            roles: Vec::new(),
+            purposes: Vec::new(),
             keys: Vec::new(),
             remarks: Vec::new(),
             warnings: Vec::new(),
@@ -58,20 +59,20 @@ impl Header {
         for (column, name) in names.iter().enumerate() {
             // pandas and R number the rows in a first column with no head.
             let is_index = column == 0 && ["", "Unnamed: 0"].contains(&name.as_str());
-            let role = match key_and_unit(name) {
-                _ if is_index && names.len() > 1 => Ok(Role::Skipped),
-                _ if name.is_empty() => Ok(Role::Unnamed),
-                _ if is_output && is_result(name) => Ok(Role::Skipped),
-                Some((key, _)) if is_output && header.determines(key) => Ok(Role::Skipped),
-                Some((key, unit)) => scale(key, unit).map(|scale| Role::Key(key, scale)),
+            let purpose = match key_and_unit(name) {
+                _ if is_index && names.len() > 1 => Ok(Purpose::Skipped),
+                _ if name.is_empty() => Ok(Purpose::Unnamed),
+                _ if is_output && is_result(name) => Ok(Purpose::Skipped),
+                Some((key, _)) if is_output && header.determines(key) => Ok(Purpose::Skipped),
+                Some((key, unit)) => scale(key, unit).map(|scale| Purpose::Key(key, scale)),
                 None if is_result(name) => {
                     results.push(name.as_str());
-                    Ok(Role::Skipped)
+                    Ok(Purpose::Skipped)
                 }
-                None => check_remark(name, &sample(column)).map(|()| Role::Remark),
+                None => check_remark(name, &sample(column)).map(|()| Purpose::Remark),
             };
-            match role {
-                Ok(role) => header.add(role, name),
+            match purpose {
+                Ok(purpose) => header.add(purpose, name),
                 Err(problem) => problems.push(problem),
             }
         }
@@ -92,11 +93,11 @@ impl Header {
         }
     }
 
-    fn add(&mut self, role: Role, name: &str) {
-        self.roles.push(role);
-        match role {
-            Role::Key(key, _) => self.keys.push(key),
-            Role::Remark => {
+    fn add(&mut self, purpose: Purpose, name: &str) {
+        self.purposes.push(purpose);
+        match purpose {
+            Purpose::Key(key, _) => self.keys.push(key),
+            Purpose::Remark => {
                 // JSON and Python keep only one column of each name, so a repeated name gets an underscore.
                 let mut name = name.to_owned();
                 while self.remarks.contains(&name) {
@@ -104,7 +105,7 @@ impl Header {
                 }
                 self.remarks.push(name);
             }
-            Role::Skipped | Role::Unnamed => {}
+            Purpose::Skipped | Purpose::Unnamed => {}
         }
     }
 
@@ -122,23 +123,23 @@ impl Header {
 
     /// The key of a column that holds numbers.
     pub fn numeric_key(&self, column: usize) -> Option<Key> {
-        match self.roles.get(column) {
-            Some(&Role::Key(key, _)) if key.is_numeric() => Some(key),
+        match self.purposes.get(column) {
+            Some(&Purpose::Key(key, _)) if key.is_numeric() => Some(key),
             _ => None,
         }
     }
 
     pub fn content(&self, column: usize) -> Content {
-        match self.roles.get(column) {
-            Some(Role::Key(key, _)) if key.is_numeric() => Content::Numbers,
-            Some(Role::Key(..)) => Content::Words,
+        match self.purposes.get(column) {
+            Some(Purpose::Key(key, _)) if key.is_numeric() => Content::Numbers,
+            Some(Purpose::Key(..)) => Content::Words,
             _ => Content::Unread,
         }
     }
 
     /// Takes a column's unit from a row of units.
     pub fn set_unit(&mut self, column: usize, unit: &str) -> Result<(), Problem> {
-        let Some(Role::Key(key, from_head)) = self.roles.get_mut(column) else {
+        let Some(Purpose::Key(key, from_head)) = self.purposes.get_mut(column) else {
             return Ok(());
         };
         let from_row = if key.is_numeric() {
@@ -244,7 +245,7 @@ fn check_remark(head: &str, cells: &[String]) -> Result<(), Problem> {
     let hint = by_cells(Key::Kind)
         .or_else(|| by_cells(Key::Sharing))
         .or_else(|| Key::hint(&name))
-        .or_else(|| by_cells(Property::Material.of(0)));
+        .or_else(|| by_cells(Property::Material.of(Role::Pinion)));
     if hint.is_none() && !has_numbers && !in_section {
         return Ok(());
     }

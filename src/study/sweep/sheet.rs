@@ -1,6 +1,6 @@
 //! Cases in a spreadsheet's file, and how each cell becomes a value.
 
-use super::header::{self, Header, Role};
+use super::header::{self, Header, Purpose};
 use crate::design::form::Form;
 use crate::design::key::Key;
 use crate::error::{Error, Problem, Result, Warning, refuse};
@@ -34,7 +34,7 @@ struct Notation {
 
 impl Notation {
     fn of(table: &Table, first_case: usize, header: &Header) -> Self {
-        let numeric: Vec<bool> = (0..header.roles.len())
+        let numeric: Vec<bool> = (0..header.purposes.len())
             .map(|column| header.numeric_key(column).is_some())
             .collect();
         let decimal_mark = table.decimal_mark(first_case, &numeric);
@@ -66,7 +66,7 @@ fn keys_with_doubtful_points(table: &Table, first_case: usize, header: &Header) 
                 && (table.separator() == Some(';') || has_whole_number(column))
         })
     };
-    (0..header.roles.len()).filter_map(doubtful_key).collect()
+    (0..header.purposes.len()).filter_map(doubtful_key).collect()
 }
 
 impl Sheet {
@@ -102,22 +102,22 @@ impl Sheet {
     pub fn fill(
         &self,
         case: usize,
-        roles: &[Role],
+        purposes: &[Purpose],
         values: &mut [Option<Value>],
     ) -> std::result::Result<(), Problem> {
         let mut column = 0;
         let mut filled = 0;
         let mut fault = None;
         self.table.each_cell(self.first_case + case, |cell| {
-            match roles.get(column) {
-                Some(&Role::Key(key, scale)) => {
+            match purposes.get(column) {
+                Some(&Purpose::Key(key, scale)) => {
                     values[filled] = self.value(key, scale, cell).unwrap_or_else(|problem| {
                         fault.get_or_insert(problem);
                         Some(cell.into())
                     });
                     filled += 1;
                 }
-                Some(Role::Unnamed) | None if !cell.is_empty() => {
+                Some(Purpose::Unnamed) | None if !cell.is_empty() => {
                     let message =
                         "the row has a cell under no key. Does a decimal comma split a number?";
                     fault = Some(Problem::new(message).into());
@@ -128,7 +128,7 @@ impl Sheet {
         });
         values[filled..].fill(None);
         if filled < values.len() {
-            let named = roles.iter().filter(|&&role| role != Role::Unnamed).count();
+            let named = purposes.iter().filter(|&&purpose| purpose != Purpose::Unnamed).count();
             let message = format!("the row has {column} cells, and the header {named}");
             return Err(Problem::new(message));
         }
@@ -154,10 +154,10 @@ impl Sheet {
     }
 
     /// Fills one cell for each column of remarks.
-    pub fn fill_remarks(&self, case: usize, roles: &[Role], remarks: &mut [Option<Value>]) {
+    pub fn fill_remarks(&self, case: usize, purposes: &[Purpose], remarks: &mut [Option<Value>]) {
         remarks.fill(None);
-        let cells = self.table.cells(self.first_case + case).zip(roles);
-        let cells = cells.filter(|(_, role)| **role == Role::Remark);
+        let cells = self.table.cells(self.first_case + case).zip(purposes);
+        let cells = cells.filter(|(_, purpose)| **purpose == Purpose::Remark);
         for (remark, (cell, _)) in remarks.iter_mut().zip(cells) {
             // A remark becomes a number only if it would be written back unchanged. So 007 stays a text.
             let number = cell.parse().ok().map(Value::Number);

@@ -79,7 +79,7 @@ struct MeshCodes {
 #[inline]
 fn mesh_codes(analysis: &Analysis, search: WarningSearch) -> Option<MeshCodes> {
     let path = analysis.path().ok()?;
-    let contact = analysis.contact().ok()?;
+    let contact = analysis.engagement().ok()?;
     if let Some(codes) = analysis.pair.plain_codes(path, contact) {
         return Some(MeshCodes {
             codes,

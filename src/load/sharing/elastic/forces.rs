@@ -4,7 +4,7 @@ use super::teeth::{Position, Teeth};
 use crate::error::{Error, Result};
 use crate::load::cycle::{Lag, Patch};
 use crate::load::kinematics::{Flanks, Track};
-use evolute_solvers::{linspace, periodic};
+use evolute_solvers::{Span, linspace, periodic};
 
 /// The even positions over one pitch that are halved at least once.
 const POSITIONS: usize = 16;
@@ -85,11 +85,11 @@ impl Forces {
     pub fn new(
         teeth: &Teeth,
         flanks: &Flanks,
-        stretches: &[[f64; 2]],
+        stretches: &[Span],
         near_peaks: &[f64],
     ) -> Result<Self> {
         let Track { pitch, advance, .. } = teeth.track;
-        let start = stretches[0][0];
+        let start = stretches[0].start;
         let solve = |phase: f64| -> Result<Solved> {
             Ok(Solved::new(
                 &teeth.position(phase, std::slice::from_ref(flanks), None)?,
@@ -99,17 +99,15 @@ impl Forces {
         // Where a flank's contact ends at a face, the force has a kink, and a tip's share of it jumps.
         let ends = stretches
             .iter()
-            .flat_map(|[first, last]| [first - 1e-7, *first, *last, last + 1e-7]);
+            .flat_map(|Span { start: first, end: last }| [first - 1e-7, *first, *last, last + 1e-7]);
         let events: Vec<f64> = if advance == 0.0 {
             ends.collect()
         } else {
             // The load peaks on the short lines with which a pair enters at one face, and leaves at the other.
-            let middle = 0.5 * (start + stretches[stretches.len() - 1][1]);
+            let middle = 0.5 * (start + stretches[stretches.len() - 1].end);
             let short_line = |&cut: &f64| if cut < middle { cut } else { cut + advance };
             let at_faces = stretches
-                .as_flattened()
-                .iter()
-                .flat_map(|end| [*end, end + advance]);
+                .iter().flat_map(|span| span.ends()).flat_map(|end| [end, end + advance]);
             at_faces.chain(near_peaks.iter().map(short_line)).collect()
         };
         let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
@@ -126,7 +124,7 @@ impl Forces {
         let density = teeth.grids.density();
         let strictness = density * density;
         let lag_tolerance = LAG_TOLERANCE * swing.max(0.05 * bending) / strictness;
-        let force_tolerance = FORCE_TOLERANCE * teeth.hertz.drive / strictness;
+        let force_tolerance = FORCE_TOLERANCE * teeth.hertz.tangential_load / strictness;
         let shortest = (advance / 16.0).clamp(SHORTEST * pitch, SHORTEST_SLANTED * pitch) / density;
         let is_slanted = advance > SLANTED * pitch;
 
@@ -147,7 +145,7 @@ impl Forces {
                 if advance > 0.0 {
                     return miss > 4.0 * force_tolerance;
                 }
-                miss > force_tolerance || (after - before).abs() > STEEPEST * teeth.hertz.drive
+                miss > force_tolerance || (after - before).abs() > STEEPEST * teeth.hertz.tangential_load
             };
             let lag_miss = middle.lag.loaded - 0.5 * (last.lag.loaded + end.lag.loaded);
             let is_straight = lag_miss.abs() < lag_tolerance
@@ -166,7 +164,7 @@ impl Forces {
 
     /// Fails if the teeth bend so far that the model's range is left.
     fn check(&self, teeth: &Teeth) -> Result<()> {
-        let [first, last] = teeth.reach();
+        let Span { start: first, end: last } = teeth.reach();
         let margin = 0.1 * self.pitch;
         let is_far = |patch: &Patch| {
             patch.force > 0.0 && (patch.travel < first + margin || patch.travel > last - margin)

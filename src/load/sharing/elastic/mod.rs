@@ -8,13 +8,14 @@ mod teeth;
 
 pub use teeth::{Position, Spring, Teeth};
 
+use crate::per_gear::{PerGear, Role};
 use crate::error::{Error, Problem, Result, Warning};
 use crate::load::Grids;
 use crate::load::body::Support;
 use crate::load::contact::{Band, Gap, Hertz};
 use crate::load::cycle::{Contact, Cycle, Lag, Patch, Peak};
 use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site, Slice, Track};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 use forces::Forces;
 use passage::Passage;
 use path::{Scan, all_on_corners};
@@ -52,16 +53,16 @@ impl Teeth {
     }
 
     /// Cuts the helical contact lines to suit these `stretches` of the path, and finds the forces over a pitch.
-    fn solve(&mut self, scan: &Scan, flanks: &Flanks, stretches: &[[f64; 2]]) -> Result<Forces> {
+    fn solve(&mut self, scan: &Scan, flanks: &Flanks, stretches: &[Span]) -> Result<Forces> {
         let mut near_peaks = Vec::new();
         if self.track.advance > 0.0 {
             let Hertz {
                 compliance,
-                drive,
+                tangential_load,
                 module,
                 ..
             } = self.hertz;
-            let bending = USUAL_BENDING * compliance * drive / module;
+            let bending = USUAL_BENDING * compliance * tangential_load / module;
             near_peaks = scan.cuts_at_ends(stretches, bending, self.grids)?;
             let on_slopes = |depth: f64| scan.cuts_on_slopes(bending, depth, self.grids);
             let cuts = [&near_peaks[..], &on_slopes(UNLOADED_DEPTH)].concat();
@@ -107,7 +108,7 @@ pub struct Elastic {
     teeth: Teeth,
     flanks: Flanks,
     /// The travels on which flank meets flank, and those at which a curvature jumps.
-    stretches: Vec<[f64; 2]>,
+    stretches: Vec<Span>,
     breaks: Vec<f64>,
     forces: Forces,
     /// The places across the face among which a travel's greatest force is sought.
@@ -121,15 +122,15 @@ impl Elastic {
         let flanks = track.flanks()?;
         let sections = Teeth::sections(&track, grids.density())?;
         let mut teeth = Teeth::new(track, hertz, sections, grids)?;
-        let scan = Scan::new(&flanks, teeth.reach(), teeth.track.pitch)?;
+        let scan = Scan::new(&flanks, teeth.reach().into(), teeth.track.pitch)?;
         let mut stretches = scan.on_flanks()?;
         let mut forces = teeth.solve(&scan, &flanks, &stretches)?;
         // Two cycloids also come near each other far outside their path. That counts only if they press there.
         let span = teeth.track.span;
-        let is_path = |&[first, last]: &[f64; 2]| {
-            first < span[1] && last > span[0] || forces.presses_between(first, last)
+        let is_path = |&Span { start: first, end: last }: &Span| {
+            first < span.end && last > span.start || forces.presses_between(first, last)
         };
-        let path: Vec<[f64; 2]> = stretches.iter().copied().filter(is_path).collect();
+        let path: Vec<Span> = stretches.iter().copied().filter(is_path).collect();
         if !path.is_empty() && path.len() < stretches.len() {
             // The positions and the cuts start from the ends of the path, which have now moved.
             stretches = path;
@@ -171,23 +172,23 @@ impl Elastic {
             .sliding(radii, angles, approach.pressure_angle());
         let between = |curvatures| perfect.between(curvatures, sliding, rotation);
         let sides = &self.flanks.sides;
-        let mut site = between([0, 1].map(|gear| sides[gear].curvature(radii[gear])));
-        let length = band.width / (self.hertz().module * perfect.dilution);
+        let mut site = between(PerGear::from_fn(|gear| sides[gear].curvature(radii[gear])));
+        let length = band.width / (self.hertz().module * perfect.helix_factor);
         if band.strips.is_some() {
             // The speed of a wide band over a flank follows from the mean curvature under it.
-            let means = [0, 1].map(|gear| sides[gear].mean_curvature(radii[gear], length));
+            let means = PerGear::from_fn(|gear| sides[gear].mean_curvature(radii[gear], length));
             site.speeds = between(means).speeds;
         }
         if approach.place == Place::Flank {
             // A band that carries nothing has no width. So it counts as at least Hertz's under the whole load.
             let hertz = self.hertz();
-            let load = hertz.compliance * hertz.drive / hertz.module;
+            let load = hertz.compliance * hertz.tangential_load / hertz.module;
             let passage = Passage {
                 flanks: &self.flanks,
                 approach,
                 half_width: (0.5 * length).max((4.0 * load * perfect.radius / PI).sqrt()),
             };
-            for gear in 0..2 {
+            for gear in Role::BOTH {
                 site.speeds[gear] = passage.speed(gear, site.speeds[gear], perfect.speeds[gear])?;
             }
         }
@@ -226,7 +227,7 @@ impl Elastic {
 
     /// Contacts at every solved position and every break, and more closely about the peaks of pressure and wear.
     fn sample(&self) -> Result<Vec<Contact>> {
-        let [first, last] = self.loaded_span();
+        let Span { start: first, end: last } = self.loaded_span();
         let pitch = self.track().pitch;
         let at_faces = |solved: &forces::Solved| {
             [0.0, self.track().advance].map(|behind| solved.lag.phase - behind)
@@ -241,7 +242,7 @@ impl Elastic {
             .chain(self.breaks.iter().copied())
             .collect();
         // The flanks' very ends are taken from their own search, which knows that they are on the flanks.
-        let ends = self.stretches.as_flattened();
+        let ends: Vec<f64> = self.stretches.iter().flat_map(|span| span.ends()).collect();
         travels.retain(|travel| {
             (first..=last).contains(travel) && ends.iter().all(|end| (travel - end).abs() > 1e-9)
         });
@@ -308,22 +309,22 @@ impl Cycle for Elastic {
         &self.teeth.hertz
     }
 
-    fn span(&self) -> [f64; 2] {
-        [
-            self.stretches[0][0],
-            self.stretches[self.stretches.len() - 1][1],
-        ]
+    fn span(&self) -> Span {
+        Span::new(
+            self.stretches[0].start,
+            self.stretches[self.stretches.len() - 1].end,
+        )
     }
 
-    fn loaded_span(&self) -> [f64; 2] {
+    fn loaded_span(&self) -> Span {
         let patches = self
             .forces
             .positions
             .iter()
             .flat_map(|solved| &solved.patches);
         let loaded = patches.filter(|patch| patch.force > 0.0);
-        loaded.fold(self.span(), |[first, last], patch| {
-            [first.min(patch.travel), last.max(patch.travel)]
+        loaded.fold(self.span(), |Span { start: first, end: last }, patch| {
+            Span::new(first.min(patch.travel), last.max(patch.travel))
         })
     }
 
@@ -337,7 +338,7 @@ impl Cycle for Elastic {
     }
 
     fn runs(&self, count: usize) -> Result<Vec<Vec<Contact>>> {
-        let [first, last] = self.loaded_span();
+        let Span { start: first, end: last } = self.loaded_span();
         let mut contacts = self.contacts()?.to_vec();
         for travel in linspace(first, last, count) {
             contacts.extend(self.contact(travel)?);
@@ -397,7 +398,7 @@ impl Cycle for Elastic {
     }
 
     fn sliding_work(&self) -> Result<f64> {
-        Ok(self.mean(|solved| solved.sliding_work) / self.hertz().drive)
+        Ok(self.mean(|solved| solved.sliding_work) / self.hertz().tangential_load)
     }
 
     fn lags(&self) -> Vec<Lag> {

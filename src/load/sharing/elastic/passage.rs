@@ -4,6 +4,7 @@
 //! down, and can turn back. Its speed is then zero for a moment, but the band still leaves each point in a finite
 //! time. So a slow contact takes its mean speed over that time.
 
+use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::kinematics::{Approach, Flanks};
 
@@ -22,7 +23,7 @@ pub struct Passage<'a> {
 
 impl Passage<'_> {
     /// The speed over a gear's flank, from the `momentary` one and that of the `perfect` pair.
-    pub fn speed(&self, gear: usize, momentary: f64, perfect: f64) -> Result<f64> {
+    pub fn speed(&self, gear: Role, momentary: f64, perfect: f64) -> Result<f64> {
         let slow = SLOW * perfect.abs();
         if momentary.abs() >= slow {
             return Ok(momentary);
@@ -35,7 +36,7 @@ impl Passage<'_> {
     }
 
     /// The mean speed over this `travel` before the present moment, and as much after it.
-    fn mean_speed(&self, gear: usize, travel: f64) -> Result<f64> {
+    fn mean_speed(&self, gear: Role, travel: f64) -> Result<f64> {
         let now = &self.approach.nearest;
         let mut distance = 0.0;
         for offset in [-travel, travel] {

@@ -1,9 +1,10 @@
 //! The path of contact as the mounted teeth really run it, before they are loaded.
 
+use crate::per_gear::Role;
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Place};
-use evolute_solvers::linspace;
+use evolute_solvers::{Span, linspace};
 
 /// Travels scanned in one pitch.
 const PER_PITCH: f64 = 16.0;
@@ -46,7 +47,7 @@ impl<'a> Scan<'a> {
         &self,
         holds: impl Fn(&Approach) -> bool,
         tolerance: f64,
-    ) -> Result<Vec<[f64; 2]>> {
+    ) -> Result<Vec<Span>> {
         let mut ends = Vec::new();
         let mut inside = false;
         for (index, approach) in self.approaches.iter().enumerate() {
@@ -69,11 +70,11 @@ impl<'a> Scan<'a> {
             inside = !inside;
         }
         ends.extend(self.travels.last().filter(|_| inside));
-        Ok(ends.as_chunks().0.to_vec())
+        Ok(ends.as_chunks().0.iter().copied().map(Span::from).collect())
     }
 
     /// The stretches on which flank meets flank.
-    pub fn on_flanks(&self) -> Result<Vec<[f64; 2]>> {
+    pub fn on_flanks(&self) -> Result<Vec<Span>> {
         let stretches = self.stretches(|approach| approach.place == Place::Flank, 1e-8)?;
         if stretches.is_empty() {
             return Err(all_on_corners());
@@ -84,11 +85,11 @@ impl<'a> Scan<'a> {
     /// The travels at which the contact passes a jump in either flank's curvature.
     pub fn breaks(&self) -> Result<Vec<f64>> {
         let mut travels = Vec::new();
-        for (gear, side) in self.flanks.sides.iter().enumerate() {
+        for (gear, side) in Role::BOTH.into_iter().zip(self.flanks.sides.iter()) {
             for &radius in &side.breaks {
                 let above =
                     self.stretches(|approach| approach.nearest.radii[gear] > radius, 1e-5)?;
-                travels.extend(above.as_flattened());
+                travels.extend(above.iter().flat_map(|span| span.ends()));
             }
         }
         Ok(travels)
@@ -98,7 +99,7 @@ impl<'a> Scan<'a> {
     /// they crowd toward there from both sides. The teeth bend by about `bending`, in modules.
     pub fn cuts_at_ends(
         &self,
-        stretches: &[[f64; 2]],
+        stretches: &[Span],
         bending: f64,
         grids: Grids,
     ) -> Result<Vec<f64>> {
@@ -106,8 +107,8 @@ impl<'a> Scan<'a> {
         let steps = (-count / 2..=count).map(|step| f64::from(step) / f64::from(count));
         let mut cuts = Vec::new();
         for (end, sign) in [
-            (stretches[0][0], -1.0),
-            (stretches[stretches.len() - 1][1], 1.0),
+            (stretches[0].start, -1.0),
+            (stretches[stretches.len() - 1].end, 1.0),
         ] {
             let length = self.extension(end, sign, bending)?;
             cuts.extend(

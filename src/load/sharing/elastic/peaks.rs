@@ -1,5 +1,6 @@
 //! Where the path needs more contacts, because a peak of pressure, wear or sliding may lie between two of them.
 
+use crate::per_gear::Role;
 use crate::load::cycle::Contact;
 use crate::load::kinematics::Place;
 
@@ -16,7 +17,7 @@ pub fn steps_to_halve(contacts: &[Contact]) -> Vec<f64> {
             Some(pressure(contact, place))
         }));
     }
-    for gear in 0..2 {
+    for gear in Role::BOTH {
         let sliding =
             |contact: &Contact| (contact.place == Place::Flank).then(|| contact.rubbing(gear));
         // This is the wear rate under a law with the exponent 2. Other laws have their peaks near its own.

@@ -180,14 +180,14 @@ fn relief_claims() -> Result<Vec<Claim>> {
             format!("from {low:.3} to {high:.3} module").replace('-', "−")
         })
     };
-    let least_k = 0.5 * mesh.pair.geometry.radii[0] * f64::from(2 * angle).to_radians().sin();
+    let least_k = 0.5 * mesh.pair.geometry.radii.pinion * f64::from(2 * angle).to_radians().sin();
     let most = greatest_of(by_teeth(&relieved(), CUT)?);
     let pairs = greatest_of(by_teeth(&relieved(), "min_pairs")?);
     let ratio = mesh.contact_ratio;
     let lost = ratio.regular - ratio.transverse;
     let single = 2.0 - ratio.regular;
     let polar = mesh.psi_deg.m1 + mesh.psi_deg.m2;
-    let turn = lost * 360.0 / mesh.pair.geometry.sizes.teeth[0];
+    let turn = lost * 360.0 / mesh.pair.geometry.sizes.teeth.pinion;
     let helices = Sweep::new(relieved())
         .vary_text("helix_angle", "0..15:0.05")
         .require("min_pairs >= 1");
@@ -196,14 +196,14 @@ fn relief_claims() -> Result<Vec<Claim>> {
         Claim::new(
             "Double-convex zone of the first rack of eq. (7)",
             "present",
-            zone(mesh.contact.relief),
-            mesh.contact.relief.is_some(),
+            zone(mesh.engagement.relief.map(Into::into)),
+            mesh.engagement.relief.is_some(),
         ),
         Claim::new(
             "Double-convex zone of the exact rack of eq. (1)",
             "present",
-            zone(exact.contact.relief),
-            exact.contact.relief.is_some(),
+            zone(exact.engagement.relief.map(Into::into)),
+            exact.engagement.relief.is_some(),
         )
         .or_because(format!(
             "The polynomial's flat spot on the pitch line makes the zone. The exact rack has one only for k \

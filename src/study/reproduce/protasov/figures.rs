@@ -1,5 +1,6 @@
 //! The paper's figures.
 
+use crate::per_gear::Role;
 use super::*;
 use crate::study::reproduce::chart::{Chart, Curve, Measure, Plot, RATIO, TEETH};
 use evolute_profiles::turned;
@@ -34,9 +35,9 @@ fn shapes() -> Result<Vec<Chart>> {
     let teeth = |(title, design): (&str, Design)| {
         let mesh = design.mesh()?;
         let geometry = &mesh.pair.geometry;
-        let tooth = |gear: usize| {
+        let tooth = |gear: Role| {
             let angle = mesh.pair.tooth_angle(gear, 0.0);
-            let scale = SIGNS[gear] * geometry.sizes.module;
+            let scale = gear.sign() * geometry.sizes.module;
             let outline = mesh.teeth[gear]
                 .outline(4e-4)
                 .into_iter()
@@ -48,8 +49,8 @@ fn shapes() -> Result<Vec<Chart>> {
         Ok(Plot::new(
             title,
             vec![
-                Curve::new("Pinion", tooth(0)),
-                Curve::new("Wheel", tooth(1)),
+                Curve::new("Pinion", tooth(Role::Pinion)),
+                Curve::new("Wheel", tooth(Role::Wheel)),
             ],
         ))
     };

@@ -6,7 +6,6 @@ mod figures;
 use super::{Claim, Paper, results};
 use crate::design::Design;
 use crate::error::Result;
-use crate::mesh::path::SIGNS;
 use crate::study::Sweep;
 use evolute_profiles::rack::PRESETS;
 use std::ops::RangeInclusive;
@@ -70,7 +69,7 @@ fn equation_6() -> &'static [f64] {
 fn one_sided() -> [(&'static str, Design); 2] {
     let mirror: Vec<f64> = equation_6()
         .iter()
-        .zip(SIGNS.iter().cycle())
+        .zip([1.0, -1.0].iter().cycle())
         .map(|(c, sign)| c * sign)
         .collect();
     [

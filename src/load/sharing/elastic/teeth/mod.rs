@@ -6,7 +6,9 @@
 #[cfg(test)]
 mod tests;
 
-use crate::design::key::{GEARS, Key};
+use evolute_solvers::Span;
+use crate::per_gear::{Role, PerGear};
+use crate::design::key::{Key};
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::body::{Compliance, Support};
@@ -42,7 +44,7 @@ pub struct Teeth {
     pub track: Track,
     pub hertz: Hertz,
     pub support: Support,
-    bodies: [Arc<Compliance>; 2],
+    bodies: PerGear<Arc<Compliance>>,
     /// Teeth are looked at this far beyond each end of their path.
     overrun: f64,
     /// The site of every spring of a spur pair, which has no helix to take from it.
@@ -84,8 +86,8 @@ pub struct Position {
 
 /// Where a spring's force acts.
 struct Line {
-    radii: [f64; 2],
-    angles: [f64; 2],
+    radii: PerGear<f64>,
+    angles: PerGear<f64>,
     pressure_angle: f64,
 }
 
@@ -127,7 +129,7 @@ impl Spring {
 
     fn place_node(&mut self, flanks: &Flanks, module: f64) {
         let line = self.line();
-        let [arm, closing] = flanks.arms(line.radii, line.angles, line.pressure_angle);
+        let PerGear { pinion: arm, wheel: closing } = flanks.arms(line.radii, line.angles, line.pressure_angle);
         self.node = Node {
             gap: module * self.approach.nearest.gap * closing + self.opening
                 - self.flattening.as_ref().map_or(0.0, |known| known.dip),
@@ -146,17 +148,17 @@ impl Teeth {
         sizes.check_depth(Key::Misalignment, sizes.misalignment)?;
         sizes.check_depth(Key::Crowning, sizes.crowning)?;
         // A mate's tip can graze the edge of an undercut long before its path begins.
-        let is_undercut = track.pair.cut(0)?.is_undercut() || track.pair.cut(1)?.is_undercut();
+        let is_undercut = track.pair.cut(Role::Pinion)?.is_undercut() || track.pair.cut(Role::Wheel)?.is_undercut();
         let overrun = if is_undercut { 2.0 * OVERRUN } else { OVERRUN };
         let support = if sections.len() == 1 {
             Support::Alone
         } else {
             Support::Together
         };
-        let body = |gear: usize| Compliance::new(&track.pair, gear, support, grids.halvings());
+        let body = |gear: Role| Compliance::new(&track.pair, gear, support, grids.halvings());
         Ok(Self {
-            bodies: [body(0)?, body(1)?],
-            spur_site: (track.advance == 0.0).then(|| track.site(&track.contact.pieces[0][0])),
+            bodies: PerGear::try_from_fn(body)?,
+            spur_site: (track.advance == 0.0).then(|| track.site(&track.engagement.pieces[0][0])),
             overrun: overrun * track.pitch,
             track,
             hertz,
@@ -168,11 +170,11 @@ impl Teeth {
     }
 
     /// The first and the last travel at which teeth are looked at.
-    pub fn reach(&self) -> [f64; 2] {
-        [
-            self.track.span[0] - self.overrun,
-            self.track.span[1] + self.overrun,
-        ]
+    pub fn reach(&self) -> Span {
+        Span::new(
+            self.track.span.start - self.overrun,
+            self.track.span.end + self.overrun,
+        )
     }
 
     /// The mean gap in mm that misalignment and crowning open in a slice.
@@ -211,7 +213,7 @@ impl Teeth {
     /// Every slice whose teeth face each other at a phase. `flanks` has one entry, or one for each section.
     fn springs(&self, phase: f64, flanks: &[Flanks]) -> Result<Vec<Spring>> {
         let Track { pitch, advance, .. } = self.track;
-        let [first, last] = self.reach();
+        let Span { start: first, end: last } = self.reach();
         let mut springs = Vec::new();
         for tooth in ((first - phase) / pitch).ceil() as i32
             ..=((last + advance - phase) / pitch).floor() as i32
@@ -265,7 +267,7 @@ impl Teeth {
                 "as mounted, the teeth can miss each other: bring center_error nearer to 0",
             ));
         }
-        let mut reach = USUAL_REACH * self.hertz.compliance * self.hertz.drive;
+        let mut reach = USUAL_REACH * self.hertz.compliance * self.hertz.tangential_load;
         loop {
             let near = all
                 .iter()
@@ -273,7 +275,7 @@ impl Teeth {
                 .filter(|(_, lag)| **lag - first_touch < reach);
             let start = |(spring, lag): (&Spring, &f64)| Spring {
                 force: if lag - first_touch < 0.2 * reach {
-                    self.hertz.drive
+                    self.hertz.tangential_load
                 } else {
                     0.0
                 },
@@ -335,7 +337,7 @@ impl Teeth {
     /// flattening is left out.
     fn bodies(&self, patches: &[Patch]) -> Symmetric {
         let mut matrix = Symmetric::zeros(patches.len());
-        for (gear, body) in self.bodies.iter().enumerate() {
+        for (gear, body) in Role::BOTH.into_iter().zip(self.bodies.iter()) {
             let pushes: Vec<_> = patches
                 .iter()
                 .map(|patch| body.apply(&patch.push(gear)))
@@ -357,11 +359,11 @@ impl Teeth {
         widest: Option<f64>,
     ) -> Result<Solution> {
         let Hertz {
-            drive, compliance, ..
+            tangential_load, compliance, ..
         } = self.hertz;
         let least = match self.support {
             Support::Alone => f64::NEG_INFINITY,
-            Support::Together => LEAST_FLATTENING * compliance * self.track.pair.geometry.stretch,
+            Support::Together => LEAST_FLATTENING * compliance * self.track.pair.geometry.sec_helix,
         };
         let mut patches: Vec<Patch> = springs.iter().map(Spring::patch).collect();
         let mut bodies = self.bodies(&patches);
@@ -380,7 +382,7 @@ impl Teeth {
                 *matrix.at(index, index) += own / spring.slice.width();
                 nodes.push(node);
             }
-            let solution = complementarity::solve(&matrix, &nodes, drive)
+            let solution = complementarity::solve(&matrix, &nodes, tangential_load)
                 .map_err(|error| self.explained(error.into()))?;
 
             let mut change: f64 = 0.0;
@@ -392,7 +394,7 @@ impl Teeth {
                 // A band that hops between two places of a worn flank is left at the later one.
                 let allowed = STALE_FORCE * f64::from(1 << (pass / 6));
                 let is_stale = |known: &Flattening| {
-                    (force - known.force).abs() > allowed * (known.force + 1e-2 * drive)
+                    (force - known.force).abs() > allowed * (known.force + 1e-2 * tangential_load)
                 };
                 if force > 0.0 && spring.flattening.as_ref().is_none_or(is_stale) {
                     let flanks = &flanks[spring.section % flanks.len()];
@@ -403,7 +405,7 @@ impl Teeth {
                         &self.hertz,
                         self.grids,
                     );
-                    spring.flattening = Some(gap.flatten(force.max(1e-4 * drive), widest)?);
+                    spring.flattening = Some(gap.flatten(force.max(1e-4 * tangential_load), widest)?);
                     spring.place_node(flanks, self.hertz.module);
                     is_fresh = true;
                 }
@@ -416,7 +418,7 @@ impl Teeth {
                 return Ok(solution);
             }
             let has_moved = |(spring, patch): (&Spring, &Patch)| {
-                (spring.line().radii[0] - patch.radii[0]).abs() > STALE_PLACE
+                (spring.line().radii.pinion - patch.radii.pinion).abs() > STALE_PLACE
             };
             if is_fresh && springs.iter().zip(&patches).any(has_moved) {
                 patches = springs.iter().map(Spring::patch).collect();
@@ -433,16 +435,16 @@ impl Teeth {
         let pair = &self.track.pair;
         let sizes = &pair.geometry.sizes;
         let taken_off = 1e-3 * (sizes.tip_relief + sizes.profile_crowning) / sizes.module;
-        let has_no_tip = |&gear: &usize| {
+        let has_no_tip = |&gear: &Role| {
             pair.cut(gear).is_ok_and(|tooth| {
                 tooth.is_pointed() || tooth.tip_thickness().is_ok_and(|tip| tip <= taken_off)
             })
         };
-        (0..2).find(has_no_tip).map_or(failure, |gear| {
+        Role::BOTH.into_iter().find(has_no_tip).map_or(failure, |gear| {
             Error::input(format!(
                 "the {}'s teeth come to a point, or their modifications cut through their tips, and the elastic \
                  model has no solution for them: give the tips some thickness, or use sharing = equal",
-                GEARS[gear]
+                gear.name()
             ))
         })
     }
@@ -450,7 +452,7 @@ impl Teeth {
     /// The stiffness in N/mm² of one pair that carries the whole load evenly across the face, in plane strain.
     pub fn pair_stiffness(&self, flanks: &Flanks, approach: Approach) -> Result<f64> {
         let mut spring = self.spring(flanks, 0, 0, Slice::WHOLE, Rc::new(approach));
-        let force = self.hertz.drive / spring.node.arm;
+        let force = self.hertz.tangential_load / spring.node.arm;
         let gap = Gap::new(
             flanks,
             &spring.approach,

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::design::Design;
-use crate::mesh::contact::Contact;
+use crate::mesh::engagement::Engagement;
 use crate::mesh::path::Path;
 use rand::{RngExt, SeedableRng};
 
@@ -28,7 +28,7 @@ fn random_teeth(dice: &mut rand_chacha::ChaCha8Rng) -> Option<Teeth> {
         .tip_relief(sometimes(0.0, 20.0))
         .with("edge_radius", sometimes(0.02, 0.15));
     let pair = design.check().ok()?;
-    let track = Track::new(&pair, &Contact::new(&pair, &Path::new(&pair).ok()?).ok()?);
+    let track = Track::new(&pair, &Engagement::new(&pair, &Path::new(&pair).ok()?).ok()?);
     let sections = Teeth::sections(&track, 1.0).unwrap();
     Teeth::new(track, Hertz::new(&pair).unwrap(), sections, Grids::Usual).ok()
 }
@@ -40,9 +40,9 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
     assert!(all.len() > 25);
     for teeth in &all {
         let flanks = [teeth.track.flanks().unwrap()];
-        let drive = teeth.hertz.drive;
+        let tangential_load = teeth.hertz.tangential_load;
         for _ in 0..6 {
-            let phase = teeth.track.span[0] + dice.random_range(0.0..teeth.track.pitch);
+            let phase = teeth.track.span.start + dice.random_range(0.0..teeth.track.pitch);
             let position = teeth.position(phase, &flanks, None).unwrap();
             // The slices that the solver left out as too far are checked too.
             let mut springs = teeth.springs(phase, &flanks).unwrap();
@@ -84,9 +84,9 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
                 assert!(gap > -3e-3 * bending, "{gap} of {bending}");
                 let patch = &patches[row];
                 torque +=
-                    patch.force * patch.slice.width() * patch.radii[0] * patch.angles[0].cos();
+                    patch.force * patch.slice.width() * patch.radii.pinion * patch.angles.pinion.cos();
             }
-            assert!((torque / (drive * teeth.track.pair.geometry.radii[0]) - 1.0).abs() < 1e-9);
+            assert!((torque / (tangential_load * teeth.track.pair.geometry.radii.pinion) - 1.0).abs() < 1e-9);
         }
     }
 }

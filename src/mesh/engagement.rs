@@ -1,5 +1,7 @@
 //! Where the two cut teeth really touch, and how many pairs do at once.
 
+use evolute_solvers::Span;
+use crate::per_gear::{PerGear, Role};
 use super::path::{Path, nearest_to_pitch};
 use crate::design::{Pair, ReliefZone};
 use crate::error::Result;
@@ -12,13 +14,13 @@ pub const INSTANT: f64 = 1e-10;
 
 /// The parts of the path on which both teeth have their flank.
 #[derive(Debug, Clone)]
-pub struct Contact {
+pub struct Engagement {
     /// Stretches on which the travel is monotone, in rising order of height.
     pub pieces: SmallVec<[[Touch; 2]; 1]>,
     /// The travels at which one pair touches, in the section at one face.
     pub travels: Intervals,
     /// The heights that a relief takes out.
-    pub relief: Option<[f64; 2]>,
+    pub relief: Option<Span>,
 }
 
 /// A part of the mesh cycle with one number of pairs in contact.
@@ -32,46 +34,46 @@ pub struct Phase {
 
 impl Pair {
     /// The heights of contact at which a tooth still has its flank.
-    pub(super) fn flank_heights(&self, gear: usize, tooth: &Tooth) -> Intervals {
+    pub(super) fn flank_heights(&self, gear: Role, tooth: &Tooth) -> Intervals {
         tooth
             .flank_heights()
             .map(|height| self.working_height(gear, height))
     }
 }
 
-impl Contact {
+impl Engagement {
     /// Finds the contact. Cutting the teeth is slow, so it is done only if they may have lost a part of the path.
     #[inline]
     pub fn new(pair: &Pair, path: &Path) -> Result<Self> {
         let geometry = &pair.geometry;
-        let keeps_flank = |gear: usize, top: &Touch, bottom: f64| {
+        let keeps_flank = |gear: Role, top: &Touch, bottom: f64| {
             let tool = &pair.tooling.tools[gear];
             bottom + 1e-9 >= tool.flank_end() + geometry.shifts[gear]
                 && tool.cuts_plainly(
                     &geometry.blank(gear),
                     geometry.radii[gear],
-                    geometry.stretch,
+                    geometry.sec_helix,
                     top,
                 )
         };
         let keeps_path = geometry.is_ordinary
-            && geometry.spread == 1.0
+            && geometry.working_ratio == 1.0
             && geometry.sizes.edge_radius == 0.0
-            && keeps_flank(0, &path.end, path.start.height)
-            && keeps_flank(1, &path.start.mirrored(), -path.end.height);
+            && keeps_flank(Role::Pinion, &path.end, path.start.height)
+            && keeps_flank(Role::Wheel, &path.start.mirrored(), -path.end.height);
         if keeps_path {
             Self::on(pair, path, None, relief_heights(pair, path)?)
         } else {
-            Self::of_teeth(pair, path, &[pair.cut(0)?, pair.cut(1)?])
+            Self::of_teeth(pair, path, &PerGear::try_from_fn(|gear| pair.cut(gear))?)
         }
     }
 
     /// Finds the contact from teeth that are already cut.
-    pub fn of_teeth(pair: &Pair, path: &Path, teeth: &[Tooth; 2]) -> Result<Self> {
+    pub fn of_teeth(pair: &Pair, path: &Path, teeth: &PerGear<Tooth>) -> Result<Self> {
         let relief = relief_heights(pair, path)?;
-        let shared = |[pinion, wheel]: &[Tooth; 2]| {
-            pair.flank_heights(0, pinion)
-                .intersect(&pair.flank_heights(1, wheel))
+        let shared = |PerGear { pinion, wheel }: &PerGear<Tooth>| {
+            pair.flank_heights(Role::Pinion, pinion)
+                .intersect(&pair.flank_heights(Role::Wheel, wheel))
         };
         let flanks = if pair.geometry.sizes.edge_radius > 0.0 {
             shared(&pair.finished_between(relief, teeth.clone())?)
@@ -87,7 +89,7 @@ impl Contact {
         pair: &Pair,
         path: &Path,
         flanks: Option<Intervals>,
-        relief: Option<[f64; 2]>,
+        relief: Option<Span>,
     ) -> Result<Self> {
         let ends = [&path.start, &path.end];
         // An end of the path may be found twice, on the path and on a tooth, with a tiny difference. The path's value
@@ -105,7 +107,7 @@ impl Contact {
             heights = heights.without(relief);
         }
         let mut pieces = SmallVec::<[[Touch; 2]; 1]>::new();
-        for &[low, high] in heights.iter().filter(|[low, high]| high - low > 1e-8) {
+        for &Span { start: low, end: high } in heights.iter().filter(|Span { start: low, end: high }| high - low > 1e-8) {
             let mut from = touch(low);
             for &to in path
                 .folds
@@ -118,7 +120,7 @@ impl Contact {
         }
         let travels = pieces
             .iter()
-            .map(|[from, to]| [from.travel.min(to.travel), from.travel.max(to.travel)])
+            .map(|[from, to]| Span::between(from.travel, to.travel))
             .collect();
         Ok(Self {
             pieces,
@@ -150,15 +152,13 @@ impl Contact {
 pub(super) fn phases(pair: &Pair, travels: &Intervals) -> SmallVec<[Phase; 4]> {
     let pitch = pair.geometry.pitch();
     let advance = pair.geometry.face_advance();
-    let start = travels.hull().map_or(0.0, |hull| hull[0]);
+    let start = travels.hull().map_or(0.0, |hull| hull.start);
     let engaged: Intervals = travels
         .iter()
-        .map(|[from, to]| [(from - start) / pitch, (to - start + advance) / pitch])
+        .map(|own| Span::new((own.start - start) / pitch, (own.end - start + advance) / pitch))
         .collect();
     let mut cuts: SmallVec<[f64; 8]> = engaged
-        .as_flattened()
-        .iter()
-        .map(|end| end.fract())
+        .iter().flat_map(|span| span.ends()).map(f64::fract)
         .chain([0.0, 1.0])
         .collect();
     cuts.sort_unstable_by(f64::total_cmp);
@@ -167,7 +167,7 @@ pub(super) fn phases(pair: &Pair, travels: &Intervals) -> SmallVec<[Phase; 4]> {
         let middle = 0.5 * (ends[0] + ends[1]);
         let pairs = engaged
             .iter()
-            .map(|[from, to]| (to - middle).floor() - (from - middle).floor())
+            .map(|Span { start: from, end: to }| (to - middle).floor() - (from - middle).floor())
             .sum::<f64>() as u32;
         match phases.last_mut() {
             Some(last) if last.pairs == pairs => last.to = ends[1] * pitch,
@@ -183,15 +183,15 @@ pub(super) fn phases(pair: &Pair, travels: &Intervals) -> SmallVec<[Phase; 4]> {
 
 /// The part of the path that a relief takes out, if any.
 #[inline]
-pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<[f64; 2]>> {
+pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<Span>> {
     let Some(relief) = pair.tooling.relief else {
         return Ok(None);
     };
-    let [low, high] = path.regular(pair)?;
+    let Span { start: low, end: high } = path.regular(pair)?;
     let found = match relief.zone {
-        ReliefZone::Heights(heights) => Some([heights[0].max(low), heights[1].min(high)]),
+        ReliefZone::Heights(heights) => Some(Span::from(heights).overlap(Span::new(low, high))),
         ReliefZone::DoubleConvex => {
-            let [pinion, wheel] = pair.geometry.curvatures();
+            let PerGear { pinion, wheel } = pair.geometry.curvatures();
             // Between singular points, these have the signs of the two curvatures.
             let convex = |touch: &Touch| {
                 let turning = touch.bend / (1.0 + touch.slope * touch.slope);
@@ -200,5 +200,5 @@ pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<[f64; 2]
             nearest_to_pitch(pair.action().stretches(low, high, convex)?)
         }
     };
-    Ok(found.filter(|[low, high]| high - low > 1e-8))
+    Ok(found.filter(|Span { start: low, end: high }| high - low > 1e-8))
 }
