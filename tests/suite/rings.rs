@@ -230,7 +230,7 @@ fn a_shift_with_the_catalogues_sign_gets_a_hint() {
         design
             .mesh()
             .unwrap()
-            .warnings
+            .warnings()
             .iter()
             .any(|warning| warning.message.contains(hint))
     };
