@@ -255,6 +255,8 @@ fn is_gentle(nodes: &[Node]) -> bool {
 }
 
 fn refuse(height: f64, fault: &'static str) -> Result<()> {
+    // A root that is found just under the datum line would be printed as −0.0000.
+    let height = if height.abs() < 5e-5 { 0.0 } else { height };
     Err(Error::Flank { height, fault })
 }
 
@@ -322,6 +324,10 @@ fn check_derivatives(nodes: &[Node], probes: &[Node]) -> Result<()> {
         }
         let mean_slope = (above.offset - below.offset) / step;
         let mean_bend = (above.slope - below.slope) / step;
+        // The slopes are positive, so only a pole can lower the flank. Near one they are steep enough to agree with anything.
+        if mean_slope < -1e-3 {
+            return refuse(height, "has a pole or a step");
+        }
         if !agrees(mean_slope, [below.slope, middle.slope, above.slope])
             || !agrees(mean_bend, [below.bend, middle.bend, above.bend])
         {

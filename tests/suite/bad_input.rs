@@ -109,3 +109,39 @@ fn of_two_shifts_and_their_sum_one_gives_way_only_if_all_three_are_there() {
         }
     }
 }
+
+#[test]
+fn limits_are_refused_by_name() {
+    let folder = Folder::new();
+    folder.refuses("mesh --z1 20 --z2 100001", &["100000"]);
+    folder.refuses(
+        &format!("rack --coefficients 0.3{}", ",0".repeat(25)),
+        &["25"],
+    );
+    folder.refuses("rack --degree 26", &["25"]);
+    folder.refuses(
+        "stress --z1 20 --z2 40 --torque 1 --refine 9",
+        &["at most 3"],
+    );
+    folder
+        .write(
+            "rack.csv",
+            (0..30_000)
+                .map(|i| format!("{0},{0}e-1\n", f64::from(i) / 12_000.0 - 1.25))
+                .collect::<String>(),
+        )
+        .refuses("rack --file rack.csv", &["20000"]);
+    std::fs::File::create(folder.path("huge.toml"))
+        .unwrap()
+        .set_len(17_000_000)
+        .unwrap();
+    folder.refuses("mesh huge.toml", &["16 MB"]);
+    folder
+        .write(
+            "other.toml",
+            (0..300)
+                .map(|i| format!("key{i} = 1\n"))
+                .collect::<String>(),
+        )
+        .refuses("mesh other.toml", &["over 200 unknown"]);
+}

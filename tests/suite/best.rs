@@ -304,3 +304,28 @@ fn a_large_difference_is_a_factor() {
         "{text}"
     );
 }
+
+#[test]
+fn on_a_pinion_of_ten_teeth_the_evolutes_winner_leads_as_the_readme_says() {
+    let [evolute, involute] = ["evolute", "involute"].map(|kind| {
+        let path = project(&format!("tests/data/winners/{kind}.toml"));
+        let analysis = Design::from_file(path).unwrap().analysis().unwrap();
+        let get = |key: &str| analysis.get(key).unwrap().unwrap();
+        let number = |key: &str| get(key).as_number().unwrap();
+        // A lead counts only between designs that keep the rules.
+        for gear in ["pinion", "wheel"] {
+            assert_eq!(get(&format!("{gear}.undercut")), false.into());
+            assert!(number(&format!("{gear}.tip_thickness_modules")) >= 0.3);
+        }
+        assert!(number("tool_tip_width_modules") >= 0.3);
+        assert!(number("contact_ratio.transverse") >= 1.2);
+        assert!(number("edge_load_share") <= 0.05);
+        number("max_pressure_mpa")
+    });
+    let lead = 100.0 * (1.0 - evolute / involute);
+    let readme = std::fs::read_to_string(project("README.md")).unwrap();
+    assert!(
+        lead > 2.0 && readme.contains(&format!("by {lead:.1} % at z = 10/40")),
+        "{lead}"
+    );
+}

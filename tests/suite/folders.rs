@@ -1,4 +1,4 @@
-//! `best` and `reproduce` replace only their own files, and lose no result.
+//! No command replaces a file that it should keep, or loses a result.
 
 use crate::common::*;
 
@@ -77,4 +77,92 @@ fn on_a_full_disk_a_search_prints_its_result_and_keeps_the_old_files() {
     }
     assert!(files() == before);
     assert_eq!(folder.names("."), ["mine"]);
+}
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let folder = Folder::new();
+    folder
+        .write(
+            "a.toml",
+            "[rack]\nfile = 'rack.csv'\n[pair]\nz1 = 20\nz2 = 40",
+        )
+        .write("cases.csv", "z1\n20")
+        .ok("rack --k 3 -o rack.csv");
+    std::fs::hard_link(folder.path("rack.csv"), folder.path("linked.csv")).unwrap();
+    let before = folder.read("rack.csv");
+    for line in [
+        "export a.toml -o ./rack.csv",
+        "rack a.toml -o linked.csv",
+        "sweep a.toml --cases cases.csv -o cases.csv",
+        "report a.toml -o a.toml",
+        "optimize a.toml --free z1=20..30 --minimize z1 -o a.toml",
+    ] {
+        folder.refuses(line, &["is an input"]);
+    }
+    folder.refuses(
+        "export a.toml -o same.svg --plot same.svg",
+        &["two outputs"],
+    );
+    assert_eq!(folder.read("rack.csv"), before);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_pipe_and_a_full_disk_give_no_panic_and_no_half_file() {
+    use std::process::{Command, Stdio};
+    let folder = Folder::new();
+    let sweep = "sweep --z2 50 --vary z1=20..20000";
+    let mut child = folder
+        .command(sweep)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+    assert_eq!(
+        folder
+            .command("mesh --z1 20 --z2 40")
+            .stdout(std::fs::File::create("/dev/full").unwrap())
+            .output()
+            .unwrap()
+            .status
+            .code(),
+        Some(1)
+    );
+    // A limit on the size of files stands in for a full disk.
+    let cramped = |line: &str| {
+        let script = format!(
+            "trap '' XFSZ; ulimit -f 8; exec '{}' {line}",
+            env!("CARGO_BIN_EXE_evolute")
+        );
+        Command::new("sh")
+            .args(["-c", &script])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap()
+            .status
+            .code()
+    };
+    folder.write("gear.dxf", "kept");
+    assert_eq!(
+        [
+            cramped("export --z1 50 -o gear.dxf"),
+            cramped(&format!("{sweep} -o rows.csv"))
+        ],
+        [Some(1); 2]
+    );
+    assert!(folder.read("gear.dxf") == "kept" && folder.read("rows.csv").ends_with(",\n"));
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_report_does_not_take_another_formats_name() {
+    let folder = Folder::new();
+    folder
+        .write("other.toml", "z1 = 20")
+        .refuses("report --z1 20 --z2 40 -o other.toml", &[".html"]);
+    assert_eq!(folder.read("other.toml"), "z1 = 20");
 }

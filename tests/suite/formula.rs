@@ -214,13 +214,16 @@ fn a_pole_is_reported_where_it_is() {
     let folder = Folder::new();
     for (formula, place) in [
         ("0.364*x + 0.01/x", "not finite at height 0.0000"),
-        ("0.364*x + 0.01*ln(abs(x))", "0.0000"),
+        ("0.364*x + 0.01*ln(abs(x))", "at height 0.0000"),
         ("0.364*x + 0.01*sqrt(x + 0.5)", "not finite at height -0.5"),
         (
             "0.364*x + 0.01*abs(sqrt(0.5 - x))",
             "not finite at height 0.5",
         ),
-        ("0.364*x - 1e-3/(x - 0.3)", "height 0.2"),
+        (
+            "0.364*x - 1e-3/(x - 0.3)",
+            "a pole or a step at height 0.29",
+        ),
     ] {
         folder.refuses(&format!("rack --formula '{formula}'"), &[place]);
     }

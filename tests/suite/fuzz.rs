@@ -183,50 +183,59 @@ fn points_in_pieces() {
 
 #[test]
 fn teeth_read_back() {
+    /// In modules. The outline is this near to the tooth, and a point that moves along the normal moves its rack as far.
+    const TOLERANCE: f64 = 1e-3;
     survive(60, 0.0, |design| {
+        // A relief would be read as a part of the rack, and Chernets's sharing takes no curved rack.
+        let design = &design
+            .clone()
+            .without("relief")
+            .working_flank("drive")
+            .sharing("equal");
+        let mesh = design.mesh()?;
+        let resolved = mesh.pair().design();
+        let [module, shift] = ["module", "x1"].map(|name| key(&resolved, name));
         let drawing = Export::new(Part::Pinion)
             .tooth(key(design, "z1") > 100.0)
+            .tolerance(TOLERANCE * module)
             .drawing(design)?;
         let read = design
             .clone()
+            .without("points_unit")
             .kind("tooth")
-            .points(drawing.bodies()[0].outline_mm.clone())
-            .points_unit("mm");
-        let mesh = design.mesh()?;
+            .points(drawing.bodies()[0].outline_mm.clone());
         let is_plain = mesh.workable && mesh.warnings().is_empty();
         let found = match read.mesh() {
-            // An undercut or a fold can leave too little flank. That counts as a refusal, and as no success.
             Err(error) if is_plain => panic!("a plain tooth is refused: {error}"),
+            // An undercut or a fold can leave too little flank. That counts as a refusal, and as no success.
             found => found?,
         };
-        // The tooth shows the rack only at the heights that cut what is left of its flank.
-        let [cutting, recovered] = [&mesh, &found].map(|mesh| mesh.pair().tooling().rack());
+
+        // The rack is known only where the reading says that it followed the flank.
         let tooth = mesh.pinion_tooth();
-        let shift = key(&mesh.pair().design(), "x1");
-        let mut misses = Vec::new();
-        for radius in linspace(tooth.form_radius(), tooth.edge_start_radius(), 12)
-            .skip(1)
-            .take(10)
-        {
-            let Some([_, height]) = tooth.at(radius)?.contact(tooth.reference_radius()) else {
-                continue;
-            };
-            let height = height - shift;
-            misses.push(recovered.at(height).slope.atan() - cutting.at(height).slope.atan());
-        }
-        let worst = misses
-            .iter()
-            .fold(0.0f64, |worst, miss| worst.max(miss.abs().to_degrees()));
-        eprintln!(
-            "MISS {worst:.5} {is_plain} {} {:?} {}",
-            misses.len(),
-            codes(&mesh.warnings()),
-            if worst > 0.05 {
-                flags(design)
-            } else {
-                String::new()
-            }
-        );
+        let stated = found.pair().tooling().results(3)?;
+        let [low, high] = ["tooth.form_diameter_mm", "tooth.top_diameter_mm"]
+            .map(|name| 0.5 * stated.get(name).unwrap().as_number().unwrap() / module);
+        let [form, top] = [tooth.form_radius(), tooth.edge_start_radius()];
+        let [low, high] = [low.max(form), high.min(top)];
+        let share = (high - low) / (top - form);
+        assert!(share > if is_plain { 0.5 } else { 0.0 }, "{share} is read");
+
+        let racks = [&mesh, &found].map(|mesh| mesh.pair().tooling().rack());
+        let miss = |radius: f64| {
+            let point = tooth.at(radius).unwrap();
+            let [_, height] = point.contact(tooth.reference_radius()).unwrap();
+            let [cutting, recovered] = racks.map(|rack| rack.at(height - shift));
+            (recovered.offset - cutting.offset) * cutting.pressure_angle().cos()
+        };
+        // Each rack is drawn through its own datum point, so a miss that all heights share is none.
+        let misses: Vec<f64> = linspace(low, high, 22).skip(1).take(20).map(miss).collect();
+        let is_near = |one: &f64| {
+            misses
+                .iter()
+                .all(|other| (one - other).abs() <= 2.0 * TOLERANCE)
+        };
+        assert!(misses.iter().all(is_near), "{misses:?}");
         Ok(())
     });
 }

@@ -405,121 +405,6 @@ fn what_is_ambiguous_or_in_a_likely_wrong_unit_is_questioned() {
 }
 
 #[test]
-fn limits_are_refused_by_name() {
-    let folder = Folder::new();
-    folder.refuses("mesh --z1 20 --z2 100001", &["100000"]);
-    folder.refuses(
-        &format!("rack --coefficients 0.3{}", ",0".repeat(25)),
-        &["25"],
-    );
-    folder.refuses("rack --degree 26", &["25"]);
-    folder.refuses(
-        "stress --z1 20 --z2 40 --torque 1 --refine 9",
-        &["at most 3"],
-    );
-    folder
-        .write(
-            "rack.csv",
-            (0..30_000)
-                .map(|i| format!("{0},{0}e-1\n", f64::from(i) / 12_000.0 - 1.25))
-                .collect::<String>(),
-        )
-        .refuses("rack --file rack.csv", &["20000"]);
-    std::fs::File::create(folder.path("huge.toml"))
-        .unwrap()
-        .set_len(17_000_000)
-        .unwrap();
-    folder.refuses("mesh huge.toml", &["16 MB"]);
-    folder
-        .write(
-            "other.toml",
-            (0..300)
-                .map(|i| format!("key{i} = 1\n"))
-                .collect::<String>(),
-        )
-        .refuses("mesh other.toml", &["over 200 unknown"]);
-}
-
-#[test]
-fn an_output_never_replaces_an_input() {
-    let folder = Folder::new();
-    folder
-        .write(
-            "a.toml",
-            "[rack]\nfile = 'rack.csv'\n[pair]\nz1 = 20\nz2 = 40",
-        )
-        .write("cases.csv", "z1\n20")
-        .ok("rack --k 3 -o rack.csv");
-    std::fs::hard_link(folder.path("rack.csv"), folder.path("linked.csv")).unwrap();
-    let before = folder.read("rack.csv");
-    for line in [
-        "export a.toml -o ./rack.csv",
-        "rack a.toml -o linked.csv",
-        "sweep a.toml --cases cases.csv -o cases.csv",
-        "report a.toml -o a.toml",
-        "optimize a.toml --free z1=20..30 --minimize z1 -o a.toml",
-    ] {
-        folder.refuses(line, &["is an input"]);
-    }
-    folder.refuses(
-        "export a.toml -o same.svg --plot same.svg",
-        &["two outputs"],
-    );
-    assert_eq!(folder.read("rack.csv"), before);
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_closed_pipe_and_a_full_disk_give_no_panic_and_no_half_file() {
-    use std::process::{Command, Stdio};
-    let folder = Folder::new();
-    let sweep = "sweep --z2 50 --vary z1=20..20000";
-    let mut child = folder
-        .command(sweep)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
-    assert_eq!(
-        folder
-            .command("mesh --z1 20 --z2 40")
-            .stdout(std::fs::File::create("/dev/full").unwrap())
-            .output()
-            .unwrap()
-            .status
-            .code(),
-        Some(1)
-    );
-    // A limit on the size of files stands in for a full disk.
-    let cramped = |line: &str| {
-        let script = format!(
-            "trap '' XFSZ; ulimit -f 8; exec '{}' {line}",
-            env!("CARGO_BIN_EXE_evolute")
-        );
-        Command::new("sh")
-            .args(["-c", &script])
-            .current_dir(folder.path(""))
-            .output()
-            .unwrap()
-            .status
-            .code()
-    };
-    folder.write("gear.dxf", "kept");
-    assert_eq!(
-        [
-            cramped("export --z1 50 -o gear.dxf"),
-            cramped(&format!("{sweep} -o rows.csv"))
-        ],
-        [Some(1); 2]
-    );
-    assert!(folder.read("gear.dxf") == "kept" && folder.read("rows.csv").ends_with(",\n"));
-    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
-}
-
-#[test]
 fn units_and_thousands_in_cases_are_read_or_questioned() {
     let folder = Folder::new();
     let sweep = "sweep --z2 80 --module 3 --cases cases.csv --columns max_pressure_mpa";
@@ -568,15 +453,6 @@ fn units_and_thousands_in_cases_are_read_or_questioned() {
     );
     folder.refuses("sweep --z1 20 --z2 40 --vary k=3:10:1", &["FROM..TO:STEP"]);
     folder.refuses("mesh --z1 20 --z2 40 --speed 751/min", &["speed"]);
-}
-
-#[test]
-fn a_report_does_not_take_another_formats_name() {
-    let folder = Folder::new();
-    folder
-        .write("other.toml", "z1 = 20")
-        .refuses("report --z1 20 --z2 40 -o other.toml", &[".html"]);
-    assert_eq!(folder.read("other.toml"), "z1 = 20");
 }
 
 #[test]

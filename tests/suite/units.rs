@@ -336,6 +336,7 @@ fn what_may_be_a_list_is_not_read_as_one_number() {
             folder.refuses(&format!("load {given} --z1 20 --z2 40"), &["may be a list"]);
         }
     }
+    folder.refuses("load --z1 20 --z2 40 --torque 50,100", &["ambiguous"]);
     folder.refuses(
         "sweep --z1 20 --z2 40 --vary x1=0,0.1 --require 'life_h>50,100,150'",
         &["may be a list"],
@@ -349,6 +350,7 @@ fn what_may_be_a_list_is_not_read_as_one_number() {
         ("12 500", 12.5e3),
         ("50\u{a0}100\u{a0}150", 50_100_150.0),
         ("1'250'500", 1_250_500.0),
+        ("2,5", 2.5),
         ("17,25", 17.25),
         ("2,50", 2.5),
         ("124,50", 124.5),
