@@ -47,6 +47,8 @@ mod mesh;
 pub mod output;
 mod per_gear;
 mod study;
+mod surface;
+mod unloaded;
 mod value;
 
 /// Racks, tools and single teeth, in modules and radians.

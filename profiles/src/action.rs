@@ -122,15 +122,13 @@ impl Action<'_> {
     }
 
     /// The stretches from `low` to `high` on which `f` is not negative.
-    pub fn stretches(
-        &self,
-        low: f64,
-        high: f64,
-        f: impl Fn(&Touch) -> f64,
-    ) -> Result<Vec<Span>> {
+    pub fn stretches(&self, low: f64, high: f64, f: impl Fn(&Touch) -> f64) -> Result<Vec<Span>> {
         let crossings = self.crossings(low, high, &f)?;
         let starts_negative = f(&self.at(low)) < 0.0;
-        Ok(positive_stretches([low, high], crossings, starts_negative).into_iter().map(Span::from).collect())
+        Ok(positive_stretches([low, high], crossings, starts_negative)
+            .into_iter()
+            .map(Span::from)
+            .collect())
     }
 }
 

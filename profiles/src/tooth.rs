@@ -372,10 +372,38 @@ impl Tooth {
         }
     }
 
-    /// The height above the pitch line of the tool point that cut the flank at this radius, before any rounding.
-    /// Off the flank, that of its nearer end.
+    /// The radii within the flank at which its curvature may jump, in rising order.
     #[doc(hidden)]
-    pub fn generating_height(&self, radius: f64) -> Result<f64> {
+    pub fn breaks(&self) -> Vec<f64> {
+        let action = self.rolling().action();
+        let flank = self.flank_heights();
+        let heights = action
+            .flank
+            .breaks()
+            .iter()
+            .map(|height| height + action.shift);
+        let mut radii: Vec<f64> = heights
+            .filter(|&height| flank.holds(height))
+            .map(|height| self.radius_of(height))
+            .chain(self.relief.into_iter().flat_map(|relief| relief.radii))
+            .chain(self.trimmed_from())
+            .collect();
+        radii.sort_by(f64::total_cmp);
+        radii
+    }
+
+    /// How far its rack had travelled when it cut the flank at this radius. Off the flank, that of its nearer end.
+    #[doc(hidden)]
+    pub fn generating_travel(&self, radius: f64) -> Result<f64> {
+        Ok(self
+            .rolling()
+            .action()
+            .at(self.generating_height(radius)?)
+            .travel)
+    }
+
+    /// The height above the pitch line of the tool point that cut the flank at this radius, before any rounding.
+    pub(crate) fn generating_height(&self, radius: f64) -> Result<f64> {
         let [flank_start, flank_end] = self.envelope.cutter.flank();
         let first_flank = self.side.iter().find(|run| run.ends[1] > flank_start);
         let lowest = first_flank.map_or(flank_start, |run| run.ends[0].max(flank_start));

@@ -28,7 +28,12 @@ impl Intervals {
     /// The set without one interval.
     pub fn without(&self, hole: Span) -> Self {
         self.iter()
-            .flat_map(|a| [Span::new(a.start, a.end.min(hole.start)), Span::new(a.start.max(hole.end), a.end)])
+            .flat_map(|a| {
+                [
+                    Span::new(a.start, a.end.min(hole.start)),
+                    Span::new(a.start.max(hole.end), a.end),
+                ]
+            })
             .collect()
     }
 
@@ -87,9 +92,14 @@ mod tests {
 
     #[test]
     fn set_operations() {
-        let set: Intervals = [Span::new(4.0, 6.0), Span::new(0.0, 2.0), Span::new(1.0, 3.0), Span::new(9.0, 8.0)]
-            .into_iter()
-            .collect();
+        let set: Intervals = [
+            Span::new(4.0, 6.0),
+            Span::new(0.0, 2.0),
+            Span::new(1.0, 3.0),
+            Span::new(9.0, 8.0),
+        ]
+        .into_iter()
+        .collect();
         assert_eq!(*set, [Span::new(0.0, 3.0), Span::new(4.0, 6.0)]);
         assert_eq!(
             *set.intersect(&Intervals::between(2.0, 5.0)),

@@ -38,6 +38,21 @@ impl UniformSpline {
         }
     }
 
+    /// The spline that follows a smooth function over a range, with an error of the fourth order in the `step`.
+    ///
+    /// It is the quasi-interpolant of de Boor and Fix, and reads `f` up to two steps beyond the range.
+    pub fn of(f: impl Fn(f64) -> f64, range: [f64; 2], step: f64) -> Self {
+        let mut spline = Self::zero(range, step);
+        let knot = |number: usize| spline.start + (number as f64 - 2.0) / spline.steps_per_unit;
+        let values: Vec<f64> = (0..spline.coefficients.len() + 2)
+            .map(knot)
+            .map(f)
+            .collect();
+        let coefficient = |near: &[f64]| (8.0 * near[1] - near[0] - near[2]) / 6.0;
+        spline.coefficients = values.windows(3).map(coefficient).collect();
+        spline
+    }
+
     /// The spline on the same knots with these coefficients.
     pub fn with(&self, coefficients: &[f64]) -> Self {
         Self {
@@ -106,6 +121,15 @@ impl UniformSpline {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn it_follows_a_cubic_exactly() {
+        let cubic = |x: f64| 1.0 + x * (0.5 - x * x);
+        let spline = UniformSpline::of(cubic, [1.0, 2.0], 0.2);
+        assert!(
+            crate::linspace(1.0, 2.0, 17).all(|x| (spline.at(x).value - cubic(x)).abs() < 1e-12)
+        );
+    }
 
     #[test]
     fn its_basis_its_derivatives_and_its_areas_agree_with_its_values() {

@@ -1,6 +1,6 @@
 //! Checks a whole design, and so makes a [`Pair`] of it.
 
-use crate::per_gear::Role;
+use super::departures::Departures;
 use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
@@ -15,6 +15,7 @@ use super::tooling::Tooling;
 use super::warnings::ring_sign_hint;
 use super::words::{Sharing, WearModel};
 use crate::error::{Error, Problem, Result, Warning};
+use crate::per_gear::Role;
 use evolute_profiles::Frame;
 use std::sync::Arc;
 
@@ -80,6 +81,17 @@ impl Design {
 }
 
 impl Ranges {
+    /// The pair with every key at the low end of its range, and that with every key at the high end, if they exist.
+    pub fn pairs_at_ends(&self) -> impl Iterator<Item = Pair> {
+        let values = |end: usize| {
+            self.spans
+                .iter()
+                .map(|span| span.ends[end])
+                .collect::<Vec<_>>()
+        };
+        (0..2).filter_map(move |end| self.pair(&values(end)).ok())
+    }
+
     /// The pair that has these values of the keys.
     pub fn pair(&self, values: &[f64]) -> Result<Pair> {
         let design = self.design(values);
@@ -112,8 +124,8 @@ impl Pair {
             Ok(tooling) => Geometry::new(design, sizes, tooling),
             Err(_) => Err(Error::Input(Vec::new())),
         });
-        match (tooling, geometry, duty) {
-            (Ok(mut tooling), Ok(geometry), Ok(duty)) => {
+        match (tooling, geometry, Departures::read(design), duty) {
+            (Ok(mut tooling), Ok(geometry), Ok(departures), Ok(duty)) => {
                 let name = design.value(Key::Name).and_then(|name| name.as_text());
                 let name = name.filter(|name| !name.trim().is_empty()).map(Arc::from);
                 let uncut = design.has(Key::Over).then(|| tooling.clone());
@@ -123,6 +135,7 @@ impl Pair {
                     ring: Ring::of_pair(&mut tooling, &geometry)?,
                     tooling,
                     geometry,
+                    departures,
                     duty,
                     stale: None,
                     module_fell_back: design.module_left_open && design.given_module().is_none(),
@@ -133,7 +146,12 @@ impl Pair {
                 }
                 Ok(pair)
             }
-            (tooling, geometry, duty) => Err(joined([tooling.err(), geometry.err(), duty.err()])),
+            (tooling, geometry, departures, duty) => Err(joined([
+                tooling.err(),
+                geometry.err(),
+                departures.err(),
+                duty.err(),
+            ])),
         }
     }
 
@@ -204,7 +222,9 @@ impl Pair {
             }
         }
         if frame == Frame::Ring && self.held_radius(Role::Wheel) >= self.root_radius(Role::Wheel) {
-            let root = self.geometry.diameter_mm(Role::Wheel, self.root_radius(Role::Wheel));
+            let root = self
+                .geometry
+                .diameter_mm(Role::Wheel, self.root_radius(Role::Wheel));
             reader.refuse(
                 Key::Wheel(Mate::RimDiameter),
                 format!("must be more than the root diameter, {root:.3} mm"),
@@ -245,7 +265,7 @@ impl Pair {
 
 /// One error with the problems of all the parts. A failure that is not the input's is returned alone.
 #[cold]
-fn joined(errors: [Option<Error>; 3]) -> Error {
+fn joined(errors: [Option<Error>; 4]) -> Error {
     let mut problems = Vec::new();
     for error in errors.into_iter().flatten() {
         let Error::Input(more) = error else {

@@ -1,12 +1,12 @@
 //! The checked `[load]`, `[pinion]` and `[wheel]` sections.
 
-use crate::per_gear::{PerGear, Role};
 use super::given::Design;
 use super::key::{Key, Mate, Property};
 use super::reader::{Reader, Settings};
 use super::supersede::{CHERNETS_PROPERTIES, MATERIAL_PROPERTIES};
 use super::words::{Material, Sharing, WearModel};
 use crate::error::{Problem, Result};
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 use std::f64::consts::PI;
 
@@ -110,7 +110,9 @@ impl Duty {
     /// Whether it has all that a life needs.
     pub fn wears(&self) -> bool {
         let factors = self.bodies.map(|body| body.wear.map(|wear| wear.factor));
-        self.speed.is_some() && factors.iter().all(Option::is_some) && factors != PerGear::both(Some(0.0))
+        self.speed.is_some()
+            && factors.iter().all(Option::is_some)
+            && factors != PerGear::both(Some(0.0))
     }
 
     /// The torque, or what the design lacks for one.

@@ -1,12 +1,12 @@
 //! Design files: reading TOML and JSON, and writing them.
 
-use crate::per_gear::Role;
 use super::form;
 use super::given::{Design, FORMAT, Origin, Slot};
 use super::key::{Key, SECTIONS};
 use crate::error::{Problem, Result, suggestion};
 use crate::input::document::{self, Entry};
 use crate::input::{text, words};
+use crate::per_gear::Role;
 use crate::value::Value;
 use std::path::Path;
 use std::sync::Arc;

@@ -3,13 +3,13 @@
 //! A ring's teeth and radii are negative, as in ISO 21771. A rack has zero teeth, and its radii are heights above its
 //! pitch line. Each gear's [`Frame`] lets one formula serve external gears, rings and racks.
 
-use crate::per_gear::{Role, PerGear};
 use super::given::Design;
 use super::key::{Key, Property};
 use super::reader::{Reader, Settings};
 pub use super::sizes::Sizes;
 use super::tooling::Tooling;
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::working::Involutes;
 pub use evolute_profiles::working::{arc_inv, inv};
 use evolute_profiles::{Blank, Frame};
@@ -33,6 +33,8 @@ pub struct Geometry {
     pub tips: PerGear<f64>,
     /// How much each tip is shorter than the full addendum, through tip shortening or its own tip diameter.
     pub shortenings: PerGear<f64>,
+    /// How much further out of mesh the gears are mounted, in mm.
+    pub center_error: f64,
     /// Whether these are two external gears with symmetric teeth and the rack's own heights. Only for those is it
     /// known without cutting the teeth that each clears the other.
     pub is_ordinary: bool,
@@ -88,22 +90,65 @@ impl Geometry {
         }
         check_flank_remains(reader, &sizes, tooling, shortening);
         reader.finish()?;
-        let geometry = Self {
+        let mut geometry = Self {
             sizes,
+            center_error: 0.0,
             frames,
             shifts,
             sec_helix: stretch,
             working_ratio,
             working_stretch: stretch,
             radii: references.map(|reference| reference * working_ratio),
-            tips: PerGear::from_fn(|gear| references[gear] + shifts[gear] + addendum - shortenings[gear]),
+            tips: PerGear::from_fn(|gear| {
+                references[gear] + shifts[gear] + addendum - shortenings[gear]
+            }),
             shortenings,
             is_ordinary: frames.wheel == Frame::External
                 && tooling.is_symmetric()
                 && !tooling.has_own_tools
                 && sizes.tip_diameters == PerGear::both(None),
         };
+        geometry.center_error = geometry.read_center_error(reader)?;
         Ok(geometry.for_flank(tooling.slope))
+    }
+
+    /// The center error in mm, from whichever key gives it.
+    #[inline]
+    fn read_center_error(&self, reader: &mut Reader) -> Result<f64> {
+        let Some(mounted) = reader.optional(Key::MountedDistance) else {
+            let error = reader.number(Key::CenterError);
+            return reader.finish().map(|()| error);
+        };
+        let nominal = self.center_distance_mm(0.0);
+        // A pinion leaves the mesh with a ring by coming nearer to its axis.
+        let outward = if self.frames.wheel == Frame::Ring {
+            -1.0
+        } else {
+            1.0
+        };
+        let error = outward * (mounted - nominal);
+        if error.abs() > self.sizes.module {
+            let message = format!(
+                "must be within one module of the center distance, which is {nominal:.4} mm"
+            );
+            return Err(reader.fail(Key::MountedDistance, message));
+        }
+        let is_rounding = error.abs() < 1e-12 * nominal;
+        Ok(if is_rounding { 0.0 } else { error })
+    }
+
+    /// The sum of the working radii. It is the center distance of external gears, and minus that of a ring pair.
+    /// A center error that opens the backlash adds to it.
+    #[inline]
+    pub fn distance(&self) -> f64 {
+        self.radii.sum()
+    }
+
+    /// The center distance in mm with a center `error` in mm. A rack's is that of its datum line.
+    pub fn center_distance_mm(&self, error: f64) -> f64 {
+        let is_rack = self.frames.wheel == Frame::Rack;
+        let to_datum = if is_rack { self.shifts.pinion } else { 0.0 };
+        ((self.distance() + to_datum) * self.sizes.module + error).abs()
     }
 
     /// The same pair for a flank of this slope, which on the working circles has cos αw = cos α/working_ratio.
@@ -204,20 +249,20 @@ impl Geometry {
             (Key::TipRounding, sizes.tip_rounding),
             (Key::EdgeRadius, sizes.edge_radius),
             (Key::Backlash, sizes.backlash),
-            (Key::CenterError, sizes.center_error),
-            (Key::Misalignment, sizes.misalignment),
-            (Key::TipRelief, sizes.tip_relief),
-            (Key::ProfileCrowning, sizes.profile_crowning),
-            (Key::Crowning, sizes.crowning),
         ];
         let optional = [
             (
                 Key::X2,
                 Some(self.shifts.wheel).filter(|_| self.frames.wheel != Frame::Rack),
             ),
-            (Key::TipReliefLength, sizes.tip_relief_length),
-            (Property::TipDiameter.of(Role::Pinion), sizes.tip_diameters.pinion),
-            (Property::TipDiameter.of(Role::Wheel), sizes.tip_diameters.wheel),
+            (
+                Property::TipDiameter.of(Role::Pinion),
+                sizes.tip_diameters.pinion,
+            ),
+            (
+                Property::TipDiameter.of(Role::Wheel),
+                sizes.tip_diameters.wheel,
+            ),
         ];
         let optional = optional
             .into_iter()
@@ -267,7 +312,8 @@ impl Circles {
                 self.gear.name()
             );
             reader.refuse(key, message);
-        } else if self.frame == Frame::Ring && self.datum() + tooling.tools.pinion.addendum() >= 0.0 {
+        } else if self.frame == Frame::Ring && self.datum() + tooling.tools.pinion.addendum() >= 0.0
+        {
             reader.refuse(key, "the ring's teeth would reach its axis: give it more");
         }
     }
@@ -308,7 +354,11 @@ impl Circles {
 #[inline]
 fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, shortening: f64) {
     let addendum = tooling.tools.pinion.addendum();
-    let depth = tooling.tools.pinion.depth().min(tooling.tools.wheel.depth());
+    let depth = tooling
+        .tools
+        .pinion
+        .depth()
+        .min(tooling.tools.wheel.depth());
     let flank_height = addendum + depth.min(addendum);
     if shortening + sizes.tip_rounding >= flank_height {
         let key = if sizes.tip_rounding > shortening {
@@ -348,13 +398,21 @@ fn rack_shifts(reader: &mut Reader, sizes: &Sizes, radius: f64) -> Result<PerGea
         .center_distance
         .map(|distance| distance / sizes.module - radius);
     let x1 = of_distance.or(sizes.shifts.pinion).unwrap_or(0.0);
-    if x1.abs() > 10.0 || sizes.shifts.pinion.is_some_and(|given| (given - x1).abs() > 1e-4) {
+    if x1.abs() > 10.0
+        || sizes
+            .shifts
+            .pinion
+            .is_some_and(|given| (given - x1).abs() > 1e-4)
+    {
         let message = format!(
             "puts the rack's datum line where x1 = {x1:.6} would: give one of the two, with x1 within ±10"
         );
         return Err(reader.fail(Key::CenterDistance, message));
     }
-    for (key, given) in [(Key::X2, sizes.shifts.wheel), (Key::ShiftSum, sizes.shift_sum)] {
+    for (key, given) in [
+        (Key::X2, sizes.shifts.wheel),
+        (Key::ShiftSum, sizes.shift_sum),
+    ] {
         if given.is_some_and(|shift| {
             shift != 0.0 && (key == Key::ShiftSum || (shift + x1).abs() > 1e-9)
         }) {

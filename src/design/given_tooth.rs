@@ -1,8 +1,8 @@
 //! What is kept of a tooth that a rack was recovered from.
 
-use crate::per_gear::Role;
 use super::given::Design;
 use super::key::Key;
+use crate::per_gear::Role;
 use evolute_profiles::Frame;
 use evolute_profiles::rack::tooth::{Followed, Sample};
 

@@ -1,13 +1,13 @@
 //! Every design key, declared once for files, flags, sweeps, Rust and Python.
 
-use crate::per_gear::Role;
 use super::form::Form::{self, *};
 use super::form::Range;
 use super::parameters::{self, Parameter};
 use super::spec::Spec;
-use super::words::{Kind, Material, Method, Sharing, Sides, WearModel, WorkingFlank};
+use super::words::{Kind, Material, Method, ReliefShape, Sharing, Sides, WearModel, WorkingFlank};
 use crate::error::Problem;
 use crate::input::words;
+use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::rack::PRESETS;
 use std::sync::LazyLock;
@@ -51,8 +51,7 @@ const fn from(low: f64, high: f64) -> Form {
     })
 }
 
-macro_rules! keys {
-    (
+macro_rules! declare { (
         $($section:literal { $($key:ident $name:ident: $form:expr, $unit:literal, $default:literal, $help:literal;)* })*
         each gear { $($property:ident $word:ident: $its_form:expr, $its_unit:literal, $its_default:literal, $its_help:literal;)* }
         the wheel alone { $($mate:ident $mates_word:ident: $mates_form:expr, $mates_unit:literal, $mates_help:literal;)* }
@@ -138,6 +137,64 @@ macro_rules! keys {
     };
 }
 
+/// Declares the keys by which a pair departs from the perfect one, and hands all keys on to `declare`.
+macro_rules! keys {
+    (
+        $($section:literal { $($plain:tt)* })*
+        the mounting { $($error:ident $errors_name:ident: $errors_form:expr, $errors_unit:literal, $errors_default:literal, $errors_help:literal;)* }
+        both flanks { $($shared:ident $shared_name:ident: $shared_form:expr, $shared_unit:literal, $shared_default:literal, $shared_help:literal;)* }
+        each flank { $($own:ident $own_name:ident: $own_form:expr, $own_unit:literal, $own_default:literal, $own_help:literal;)* }
+        the load { $($load:tt)* }
+        each gear { $($property:tt)* }
+        $($rest:tt)*
+    ) => {
+        declare! {
+            $($section { $($plain)* })*
+            "pair" {
+                $($error $errors_name: $errors_form, $errors_unit, $errors_default, $errors_help;)*
+                $($shared $shared_name: $shared_form, $shared_unit, $shared_default, $shared_help;)*
+            }
+            "load" { $($load)* }
+            each gear {
+                $($property)*
+                $($shared $shared_name: $shared_form, $shared_unit, "", "The same for this gear alone, in place of the pair's";)*
+                $($own $own_name: $own_form, $own_unit, $own_default, $own_help;)*
+            }
+            $($rest)*
+        }
+
+        /// The keys that say how the two gears stand to each other.
+        pub const MOUNTING_KEYS: &[Key] = &[$(Key::$error,)*];
+
+        /// A key that changes a flank. One whose name goes on from another's, as `tip_relief_length` does, is a detail of
+        /// that one.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Modification { $($shared,)* $($own,)* }
+
+        impl Modification {
+            pub const ALL: &[Self] = &[$(Self::$shared,)* $(Self::$own,)*];
+
+            /// A gear's own key.
+            #[inline(always)]
+            pub const fn of(self, gear: Role) -> Key {
+                match self {
+                    $(Self::$shared => Key::Gear(gear, Property::$shared),)*
+                    $(Self::$own => Key::Gear(gear, Property::$own),)*
+                }
+            }
+
+            /// The key under `[pair]` that sets it for both gears, if there is one.
+            #[inline(always)]
+            pub const fn shared(self) -> Option<Key> {
+                match self {
+                    $(Self::$shared => Some(Key::$shared),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
 keys! {
     "" {
         Name name: Text, "", "", "A title for tables and pictures";
@@ -188,14 +245,33 @@ keys! {
         EdgeRadius edge_radius: from(0.0, 5.0), "modules", "0", "The radius of the arc that rounds each tip corner, in the transverse section";
         TipShortening tip_shortening: Truth, "", "false", "Whether the tips are shortened to keep the clearance when x1 + x2 is not 0";
         Backlash backlash: from(0.0, 1e3), "mm", "0", "The transverse backlash on the working circle, half taken from each gear's thickness; tips and roots stay";
+        }
+    the mounting {
         CenterError center_error: from(-1e3, 1e3), "mm", "0", "How much further out of mesh the gears are mounted, which opens the backlash";
+        MountedDistance mounted_distance: above(0.0, 1e9), "mm", "", "The center distance at which the gears really stand, in place of center_error";
         Misalignment misalignment: from(-1e4, 1e4), "µm", "0", "The gap that opens between the flanks from one face to the other";
-        TipRelief tip_relief: from(0.0, 1e4), "µm", "0", "The depth taken off each flank at its tip, falling linearly";
-        TipReliefLength tip_relief_length: above(0.0, 10.0), "modules", "", "The radial length of the tip relief; by default that of the zone in which an extra pair is in contact";
-        ProfileCrowning profile_crowning: from(0.0, 1e4), "µm", "0", "The depth taken off each flank at both ends of the path of contact, by a parabola that is zero at its middle";
-        Crowning crowning: from(0.0, 1e4), "µm", "0", "The gap at each face left by parabolic lead crowning";
+        Crowning crowning: from(0.0, 1e4), "µm", "0", "The gap at each face left by parabolic lead crowning, half from each gear; a gear's own crowning adds to it";
     }
-    "load" {
+    both flanks {
+        TipRelief tip_relief: from(0.0, 1e4), "µm", "0", "The depth taken off each flank at its tip";
+        TipReliefLength tip_relief_length: above(0.0, 10.0), "modules", "", "The radial length of the tip relief; by default that of the zone in which an extra pair is in contact";
+        TipReliefShape tip_relief_shape: Word(ReliefShape::WORDS), "", "linear", "How the tip relief deepens with the radius";
+        TipReliefBlend tip_relief_blend: from(0.0, 10.0), "modules", "0.2", "The radial length over which a linear tip relief's kink is rounded";
+        RootRelief root_relief: from(0.0, 1e4), "µm", "0", "The depth taken off each flank at its active root";
+        RootReliefLength root_relief_length: above(0.0, 10.0), "modules", "", "The radial length of the root relief, up from the active root; by default that of the zone in which an extra pair is in contact";
+        RootReliefShape root_relief_shape: Word(ReliefShape::WORDS), "", "linear", "How the root relief deepens toward the root";
+        RootReliefBlend root_relief_blend: from(0.0, 10.0), "modules", "0.2", "The radial length over which a linear root relief's kink is rounded";
+        ProfileCrowning profile_crowning: from(0.0, 1e4), "µm", "0", "The depth taken off each flank at both ends of the path of contact, by a parabola that is zero at its middle";
+        ProfileSlope profile_slope: from(-1e4, 1e4), "µm", "0", "How much more material each flank has at its tip than at its active root";
+    }
+    each flank {
+        Crowning crowning: from(0.0, 1e4), "µm", "0", "The depth taken off at each face by parabolic lead crowning";
+        HelixSlope helix_slope: from(-1e4, 1e4), "µm", "0", "How much more material the flank has at its trailing face than at its leading one";
+        EndRelief end_relief: from(0.0, 1e4), "µm", "0", "The depth taken off at each face, falling linearly";
+        EndReliefLength end_relief_length: above(0.0, 1e5), "mm", "", "The length of each end relief; by default a tenth of the face width, and at most one module";
+        Twist twist: from(-1e4, 1e4), "µm", "0", "How much greater the helix slope is at the tip than at the active root";
+    }
+    the load {
         Power power: above(0.0, 1e7), "kW", "", "The power on the pinion";
         Torque torque: above(0.0, 1e10), "N·m", "", "The torque on the pinion, in place of the power";
         Speed speed: from(1e-6, 1e7), "rpm", "", "The pinion's speed";
@@ -321,6 +397,7 @@ impl Key {
             &MODULE_KEYS,
             &[Key::Z2, Key::Ratio],
             &[Key::ShiftSum, Key::CenterDistance],
+            &[Key::CenterError, Key::MountedDistance],
             &[Key::Power, Key::Torque],
             &[Key::Coefficients, Key::Preset],
             &[Key::File, Key::Points],

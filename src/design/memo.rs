@@ -3,9 +3,9 @@
 //! A sweep or a search often changes only the load, the mounting or one gear. So each thread keeps its latest tables.
 //! A table is used again only if all its inputs are the same, so a result never depends on what was computed before.
 
-use crate::per_gear::Role;
 use super::pair::Pair;
 use crate::error::Result;
+use crate::per_gear::Role;
 use evolute_profiles::{Blank, Shaper, Tool};
 use std::any::Any;
 use std::cell::RefCell;
@@ -37,7 +37,7 @@ impl PartialEq for Cut {
 
 struct Entry {
     cuts: Vec<Cut>,
-    numbers: Vec<f64>,
+    identity: Box<dyn Any>,
     table: Arc<dyn Any + Send + Sync>,
 }
 
@@ -47,11 +47,11 @@ thread_local! {
 }
 
 impl Pair {
-    /// The table that `make` gives. It must depend only on the cut teeth of these `gears`, and on the `numbers`.
-    pub(crate) fn remembered<T: Any + Send + Sync>(
+    /// The table that `make` gives. It must depend only on the cut teeth of these `gears`, and on the `identity`.
+    pub(crate) fn remembered<I: Any + PartialEq, T: Any + Send + Sync>(
         &self,
         gears: &[Role],
-        numbers: &[f64],
+        identity: I,
         make: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
         let cut = |&gear: &Role| Cut {
@@ -65,8 +65,11 @@ impl Pair {
                 .map(|ring| ring.shaper),
         };
         let cuts: Vec<Cut> = gears.iter().map(cut).collect();
-        let is_same =
-            |entry: &Entry| entry.table.is::<T>() && entry.numbers == numbers && entry.cuts == cuts;
+        let is_same = |entry: &Entry| {
+            entry.table.is::<T>()
+                && entry.identity.downcast_ref() == Some(&identity)
+                && entry.cuts == cuts
+        };
         let known =
             TABLES.with_borrow_mut(|tables| tables.remove(tables.iter().position(is_same)?));
         let table = match known.and_then(|entry| entry.table.downcast().ok()) {
@@ -77,7 +80,7 @@ impl Pair {
             tables.truncate(KEPT - 1);
             tables.push_front(Entry {
                 cuts,
-                numbers: numbers.to_vec(),
+                identity: Box::new(identity),
                 table: table.clone(),
             });
         });

@@ -44,6 +44,7 @@ mod coast;
 mod tooling;
 
 // The gears, and their duty.
+mod departures;
 pub(crate) mod duty;
 mod sizes;
 

@@ -1,6 +1,6 @@
 //! A design that has passed every check.
 
-use crate::per_gear::Role;
+use super::departures::Departures;
 use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
@@ -10,6 +10,7 @@ use super::ring::Ring;
 use super::tooling::Tooling;
 use super::words::{Kind, Sharing, WearModel};
 use crate::error::{Result, Warning};
+use crate::per_gear::Role;
 use evolute_profiles::{Frame, Tooth};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub struct Pair {
     pub(crate) name: Option<Arc<str>>,
     pub(crate) tooling: Arc<Tooling>,
     pub(crate) geometry: Geometry,
+    pub(crate) departures: Departures,
     pub(crate) duty: Arc<Duty>,
     pub(crate) ring: Option<Arc<Ring>>,
     pub(crate) ranges: Option<Arc<Ranges>>,
@@ -36,6 +38,33 @@ pub struct Pair {
 }
 
 impl Pair {
+    /// Whether its flanks are conjugate, unmodified and mounted with no error. Every short cut rests on this.
+    #[inline]
+    pub(crate) fn is_perfect(&self) -> bool {
+        !self.is_off_center() && self.departures.effective().next().is_none()
+    }
+
+    #[inline]
+    pub(crate) fn is_off_center(&self) -> bool {
+        self.geometry.center_error != 0.0
+    }
+
+    /// The keys by which it departs from the perfect pair.
+    pub(crate) fn departing_keys(&self) -> Vec<Key> {
+        let is_by_distance = self.departures.number(Key::MountedDistance) > 0.0;
+        let distance = if is_by_distance {
+            Key::MountedDistance
+        } else {
+            Key::CenterError
+        };
+        let others = self.departures.effective().map(|(key, _)| *key);
+        self.is_off_center()
+            .then_some(distance)
+            .into_iter()
+            .chain(others)
+            .collect()
+    }
+
     /// Whether a gear has a span and a size over pins.
     #[inline]
     pub(crate) fn has_measures(&self, gear: Role) -> bool {
@@ -98,7 +127,16 @@ impl Pair {
     /// Whether it has a center error, or a range of one.
     pub(crate) fn may_be_off_center(&self) -> bool {
         let mut spans = self.ranges.iter().flat_map(|ranges| &ranges.spans);
-        self.geometry.sizes.center_error != 0.0 || spans.any(|span| span.key == Key::CenterError)
+        self.is_off_center()
+            || spans.any(|span| matches!(span.key, Key::CenterError | Key::MountedDistance))
+    }
+
+    /// The same pair at the same distance, aligned and with no modification.
+    pub(crate) fn unmodified(&self) -> Self {
+        Self {
+            departures: Departures::default(),
+            ..self.clone()
+        }
     }
 
     /// The same pair with no ranges, under a changed duty.
@@ -161,6 +199,7 @@ impl Pair {
             .map(|name| (Key::Name, name.as_ref().into()));
         for (key, value) in name
             .chain(self.geometry.settings(self.tooling.is_symmetric()))
+            .chain(self.departures.settings())
             .chain(self.ring.iter().flat_map(|ring| ring.settings()))
             .chain(self.duty.settings.iter().cloned())
         {

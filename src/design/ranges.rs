@@ -2,7 +2,7 @@
 
 use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate};
-use super::span::{Origin, KeyRange, written};
+use super::span::{KeyRange, Origin, written};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
@@ -37,6 +37,12 @@ impl Ranges {
             let own = design
                 .value(span.key)
                 .or(resolved.value(span.key))
+                .or(span
+                    .key
+                    .spec()
+                    .default
+                    .as_ref()
+                    .filter(|_| span.key.is_departure()))
                 .and_then(Value::as_number);
             let own = own.ok_or_else(|| {
                 refusal(format!(

@@ -93,9 +93,14 @@ impl<'a> Reader<'a> {
 
     /// As [`Reader::optional`], and the number is kept in the settings.
     pub fn take_optional(&mut self, key: Key) -> Option<f64> {
+        self.take_given(key)?.as_number()
+    }
+
+    /// As [`Reader::given`], and the value is kept in the settings.
+    #[inline(always)]
+    pub fn take_given(&mut self, key: Key) -> Option<&'a Value> {
         self.given(key)
-            .inspect(|&value| self.keep(key, value.clone()))?
-            .as_number()
+            .inspect(|&value| self.keep(key, value.clone()))
     }
 
     pub fn keep(&mut self, key: Key, value: impl Into<Value>) {

@@ -1,8 +1,8 @@
 //! Which keys change the rack. A study that varies none of them builds its rack only once.
 
-use crate::per_gear::Role;
 use super::given::Design;
 use super::key::{Key, Property, Shaping};
+use crate::per_gear::Role;
 
 impl Design {
     /// Whether a change of a key needs a new rack, while these keys are `varied`.

@@ -1,12 +1,12 @@
 //! A ring gear's cutter, and the tooth that it leaves.
 
-use crate::per_gear::{PerGear, Role};
 use super::geometry::Geometry;
 use super::given::Design;
 use super::key::{Key, Mate};
 use super::reader::{Reader, Settings};
 use super::tooling::Tooling;
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::{Error as Fault, Frame, Shaper, Tooth};
 use std::sync::Arc;
 
@@ -119,7 +119,8 @@ impl Ring {
         let counts = sizes
             .cutter_teeth
             .map_or_else(|| usual_counts(-sizes.teeth.wheel), |teeth| vec![teeth]);
-        let full_depth = geometry.reference(Role::Wheel) + blank.shift - tooling.tools.wheel.depth();
+        let full_depth =
+            geometry.reference(Role::Wheel) + blank.shift - tooling.tools.wheel.depth();
         // What a cutter fails to do, in modules: the height that it trims off, and the depth that it misses.
         let shortfall = |tooth: &Tooth| {
             let trimmed = |side: &Tooth| {
@@ -136,7 +137,12 @@ impl Ring {
                 .iter()
                 .map(move |&teeth| Shaper::new(teeth as i32, shift))
         }) {
-            match Tooth::shaped(&tooling.tools.wheel, tooling.back_tool(Role::Wheel), blank, shaper) {
+            match Tooth::shaped(
+                &tooling.tools.wheel,
+                tooling.back_tool(Role::Wheel),
+                blank,
+                shaper,
+            ) {
                 Ok(tooth) if shortfall(&tooth) == 0.0 => return Ok(Self { shaper, tooth }),
                 Ok(tooth)
                     if best

@@ -1,11 +1,11 @@
 //! The keys of the `[pair]` section, and the blanks' own, checked among themselves.
 
-use crate::per_gear::PerGear;
 use super::form::{MAX_TEETH, RACK};
 use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate, Property};
 use super::reader::Reader;
-use crate::error::{Problem, Result};
+use crate::error::Result;
+use crate::per_gear::PerGear;
 use crate::value::Value;
 
 /// The `[pair]` keys, resolved among themselves.
@@ -22,12 +22,6 @@ pub struct Sizes {
     pub edge_radius: f64,
     pub tip_shortening: bool,
     pub backlash: f64,
-    pub center_error: f64,
-    pub misalignment: f64,
-    pub tip_relief: f64,
-    pub tip_relief_length: Option<f64>,
-    pub profile_crowning: f64,
-    pub crowning: f64,
     pub works_on_coast: bool,
     pub tip_diameters: PerGear<Option<f64>>,
     pub cutter_teeth: Option<f64>,
@@ -40,21 +34,6 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    /// Fails if a modification or a misalignment of this many µm is no longer small against the teeth.
-    pub fn check_depth(&self, key: Key, depth_um: f64) -> Result<()> {
-        let most = 1e3 * self.module;
-        if depth_um.abs() <= most {
-            return Ok(());
-        }
-        let message = format!(
-            "is taken in µm, and must be at most one module, which is {} µm",
-            most as f32
-        );
-        Err(Problem::about(key.name(), message)
-            .with_value(depth_um)
-            .into())
-    }
-
     #[inline]
     pub fn read(design: &Design) -> Result<Self> {
         let reader = &mut Reader::new(design);
@@ -74,12 +53,6 @@ impl Sizes {
             edge_radius: reader.number(Key::EdgeRadius),
             tip_shortening: reader.number(Key::TipShortening) == 1.0,
             backlash: reader.number(Key::Backlash),
-            center_error: reader.number(Key::CenterError),
-            misalignment: reader.number(Key::Misalignment),
-            tip_relief: reader.number(Key::TipRelief),
-            tip_relief_length: reader.optional(Key::TipReliefLength),
-            profile_crowning: reader.number(Key::ProfileCrowning),
-            crowning: reader.number(Key::Crowning),
             works_on_coast: reader.given(Key::WorkingFlank).and_then(Value::as_text)
                 == Some("coast"),
             tip_diameters: PerGear::from_fn(|gear| reader.optional(Property::TipDiameter.of(gear))),
@@ -91,12 +64,8 @@ impl Sizes {
             shift_sum: reader.optional(Key::ShiftSum),
             center_distance: reader.optional(Key::CenterDistance),
         };
-        if design.has(Key::TipReliefLength) && !design.has(Key::TipRelief) {
-            reader.refuse(
-                Key::TipReliefLength,
-                "there is no tip relief: give tip_relief too",
-            );
-        }
+        reader.at_most_one(Key::CenterError, Key::MountedDistance);
+        let center_error = reader.number(Key::CenterError);
         if sizes.edge_radius > 0.0 && sizes.tip_rounding > 0.0 {
             reader.refuse(
                 Key::EdgeRadius,
@@ -107,7 +76,7 @@ impl Sizes {
         for (key, length, modules) in [
             (Key::FaceWidth, sizes.face_width, 2000.0),
             (Key::Backlash, sizes.backlash, 1.0),
-            (Key::CenterError, sizes.center_error.abs(), 1.0),
+            (Key::CenterError, center_error.abs(), 1.0),
         ] {
             if length > modules * module {
                 let most = modules * module;

@@ -1,10 +1,10 @@
 //! A stored result has every default filled in. This file finds those defaults again, and warns of any that a change
 //! has left out of date: if you change the module of a stored design, its face width stays as stored.
 
-use crate::per_gear::Role;
 use super::given::Design;
 use super::key::{Key, Mate, Property};
 use crate::error::Warning;
+use crate::per_gear::Role;
 
 /// The keys whose defaults follow other keys.
 const DERIVED: [Key; 7] = [

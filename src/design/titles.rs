@@ -1,11 +1,11 @@
 //! A rack or a pair in a few words, for tables and pictures.
 
-use crate::per_gear::PerGear;
 use super::given::Design;
 use super::key::Key;
 use super::pair::Pair;
 use super::tooling::Tooling;
 use super::words::Sharing;
+use crate::per_gear::PerGear;
 use crate::value::Value;
 use evolute_profiles::Frame;
 
@@ -22,7 +22,12 @@ impl Design {
     pub(crate) fn fixed_conditions(&self, varied: &[Key], is_loaded: bool) -> Vec<String> {
         let fixed = |key: Key| self.value(key).filter(|_| !varied.contains(&key));
         let mut parts = Vec::new();
-        for key in [Key::HelixAngle, Key::CenterError, Key::Misalignment] {
+        for key in [
+            Key::HelixAngle,
+            Key::CenterError,
+            Key::MountedDistance,
+            Key::Misalignment,
+        ] {
             let value = fixed(key).filter(|value| value.as_number() != Some(0.0));
             parts.extend(value.map(|value| key.with_value(value)));
         }
@@ -116,7 +121,10 @@ impl Pair {
             format!("z = {}/{}", sizes.teeth.pinion, sizes.wheel_teeth()),
             format!("m = {} mm", short(sizes.module)),
         ];
-        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts.map(short);
+        let PerGear {
+            pinion: x1,
+            wheel: x2,
+        } = self.geometry.shifts.map(short);
         if x1 != 0.0 || x2 != 0.0 {
             parts.push(format!("x1 = {x1}"));
             if self.geometry.frames.wheel != Frame::Rack {
@@ -126,12 +134,16 @@ impl Pair {
         if sizes.helix_degrees != 0.0 {
             parts.push(format!("β = {}°", short(sizes.helix_degrees)));
         }
-        if sizes.center_error != 0.0 {
-            parts.push(format!("{} mm off center", sizes.center_error as f32));
+        if self.geometry.center_error != 0.0 {
+            parts.push(format!(
+                "{} mm off center",
+                self.geometry.center_error as f32
+            ));
         }
         if let Some(sharing) = sharing {
-            if sizes.misalignment != 0.0 {
-                parts.push(format!("{} µm misaligned", short(sizes.misalignment)));
+            let misalignment = self.departures.number(Key::Misalignment);
+            if misalignment != 0.0 {
+                parts.push(format!("{} µm misaligned", short(misalignment)));
             }
             parts.push(in_words(sharing).into());
         }

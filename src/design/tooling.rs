@@ -1,6 +1,5 @@
 //! The checked `[rack]` section: the flank and the two tools made from it.
 
-use crate::per_gear::{Role, PerGear};
 use super::coast::Coast;
 use super::cure::{Lever, Outcome};
 use super::given::Design;
@@ -10,6 +9,7 @@ use super::reader::{Reader, Settings};
 use super::shape::{Shape, blame};
 use super::words::Kind;
 use crate::error::{Error, Problem, Result, Warning};
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 use evolute_profiles::{Error as Fault, Flank, Proportions, Rack, Tool, ToolSet};
 use std::sync::{Arc, OnceLock};
@@ -28,7 +28,7 @@ pub(crate) enum ReliefZone {
 }
 
 /// A zone that is cut out of both flanks.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Relief {
     pub zone: ReliefZone,
     /// In modules.
@@ -379,7 +379,8 @@ fn read_proportions(reader: &mut Reader) -> Proportions {
     sizes.corner_radius = reader.optional(Key::ToolRadius);
     sizes.thickness = reader.optional(Key::Thickness);
     sizes.own_depths = Role::BOTH.map(|gear| reader.take_optional(Property::Dedendum.of(gear)));
-    sizes.own_corner_radii = Role::BOTH.map(|gear| reader.take_optional(Property::ToolRadius.of(gear)));
+    sizes.own_corner_radii =
+        Role::BOTH.map(|gear| reader.take_optional(Property::ToolRadius.of(gear)));
     sizes
 }
 
@@ -414,7 +415,9 @@ fn explain(fault: Fault, reader: &mut Reader, kind: Kind) -> Error {
     let design = reader.design;
     match fault {
         Fault::CornerRadius { own, .. } => reader.fail(
-            own.map_or(Key::ToolRadius, |gear| Property::ToolRadius.of(Role::BOTH[gear])),
+            own.map_or(Key::ToolRadius, |gear| {
+                Property::ToolRadius.of(Role::BOTH[gear])
+            }),
             fault.to_string(),
         ),
         Fault::PointedTool { .. } if design.has(Key::Thickness) => reader.fail(

@@ -1,11 +1,11 @@
 //! The involute twin of a pair, and the straight rack that cuts it.
 
-use crate::per_gear::Role;
 use super::key::{Key, Property};
 use super::pair::Pair;
 use super::ring::Ring;
 use super::tooling::Tooling;
 use crate::error::{Error, Result};
+use crate::per_gear::Role;
 use evolute_profiles::Tool;
 use std::sync::Arc;
 
@@ -40,6 +40,7 @@ impl Pair {
             ring: Ring::of_pair(&mut tooling, &source.geometry)?,
             tooling,
             geometry: source.geometry,
+            departures: self.departures.clone(),
             duty: self.duty.clone(),
             ranges: self
                 .ranges
@@ -73,8 +74,11 @@ impl Tooling {
     pub(crate) fn tangent_at(&self, height: f64) -> Result<Arc<Self>> {
         let build = || {
             let angle = |tool: &Arc<Tool>| tool.flank().at(height).pressure_angle().to_degrees();
-            self.straightened(angle(&self.tools.pinion), self.back_tool(Role::Pinion).map(angle))
-                .map(Arc::new)
+            self.straightened(
+                angle(&self.tools.pinion),
+                self.back_tool(Role::Pinion).map(angle),
+            )
+            .map(Arc::new)
         };
         if height == 0.0 {
             self.straight.get_or_init(build).clone()

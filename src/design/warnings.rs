@@ -1,10 +1,11 @@
 //! The warnings that checking a design gives, before any analysis.
 
-use crate::per_gear::{Role, PerGear};
+use super::departures::Departures;
 use super::module::default_module;
 use super::pair::Pair;
 use super::sizes::Sizes;
 use crate::error::Warning;
+use crate::per_gear::{PerGear, Role};
 
 impl Pair {
     /// What was found while the design was checked. [`Tooling::warnings`] adds the cures to its own.
@@ -12,14 +13,17 @@ impl Pair {
         let sizes = &self.geometry.sizes;
         let mut warnings = self.tooling.shape.warnings.clone();
         if let Some(ratio) = sizes.rounded_ratio {
-            let PerGear { pinion: z1, wheel: z2 } = sizes.teeth;
+            let PerGear {
+                pinion: z1,
+                wheel: z2,
+            } = sizes.teeth;
             let message = format!(
                 "ratio = {ratio} gives no whole wheel: z2 = {z2} is used, a ratio of {:.4}",
                 z2 / z1
             );
             warnings.push(Warning::new("rounded_ratio", message));
         }
-        warnings.extend(doubtful_units(sizes));
+        warnings.extend(doubtful_units(sizes, &self.departures));
         warnings.extend(self.doubtful_ring_shift());
         warnings.extend(self.pointed_cutter());
         warnings.extend(narrow_face(sizes.face_width, sizes.module));
@@ -33,7 +37,10 @@ impl Pair {
 
     /// The warning that a ring is shifted toward its pinion, which is seldom meant.
     fn doubtful_ring_shift(&self) -> Option<Warning> {
-        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts;
+        let PerGear {
+            pinion: x1,
+            wheel: x2,
+        } = self.geometry.shifts;
         (self.ring.is_some() && x2 > 0.0 && x1 + x2 > 0.0)
             .then(|| Warning::new("doubtful_sign", ring_sign_hint(x2)))
     }
@@ -41,8 +48,8 @@ impl Pair {
     /// The warning that a ring's cutter comes to a point before it reaches its full depth.
     fn pointed_cutter(&self) -> Option<Warning> {
         let ring = self.ring.as_ref()?;
-        let full_depth_radius =
-            self.geometry.reference(Role::Wheel) + self.geometry.shifts.wheel - self.tooling.tools.wheel.depth();
+        let full_depth_radius = self.geometry.reference(Role::Wheel) + self.geometry.shifts.wheel
+            - self.tooling.tools.wheel.depth();
         let missed = self.root_radius(Role::Wheel) - full_depth_radius;
         let message = format!(
             "the ring's cutter of {} teeth comes to a point, and cuts {missed:.3} modules less deep than it should",
@@ -61,7 +68,7 @@ pub(super) fn ring_sign_hint(x2: f64) -> String {
 }
 
 /// Warnings about sizes that are so small that they were probably given in another unit.
-fn doubtful_units(sizes: &Sizes) -> Vec<Warning> {
+fn doubtful_units(sizes: &Sizes, departures: &Departures) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if sizes.helix_degrees != 0.0 && sizes.helix_degrees.abs() < 0.8 {
         let given = sizes.helix_degrees;
@@ -71,14 +78,10 @@ fn doubtful_units(sizes: &Sizes) -> Vec<Warning> {
         );
         warnings.push(Warning::new("doubtful_unit", message));
     }
-    for (key, microns) in [
-        ("misalignment", sizes.misalignment),
-        ("tip_relief", sizes.tip_relief),
-        ("profile_crowning", sizes.profile_crowning),
-        ("crowning", sizes.crowning),
-    ] {
+    for (key, microns) in departures.depths_um() {
+        let key = key.name();
         // No gear is made to a ten-thousandth of its module.
-        if microns != 0.0 && microns.abs() < 0.1 * sizes.module {
+        if microns.abs() < 0.1 * sizes.module {
             let message = format!(
                 "{key} = {microns} is taken in µm. If it is in mm, write {}",
                 (1e3 * microns) as f32

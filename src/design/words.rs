@@ -104,6 +104,11 @@ words! {
         Drive "drive" "That of `[rack]`."
         Coast "coast" "That of `[coast]`."
     }
+    /// How a tip or root relief deepens.
+    ReliefShape for "tip_relief_shape" {
+        Linear "linear" "In proportion to the radius beyond its start."
+        Parabolic "parabolic" "With the square of that, so that it leaves the flank smoothly."
+    }
     /// How the pairs in contact share the load.
     Sharing for "sharing" {
         Equal "equal" "Rigid teeth, with one force on every contact."

@@ -95,8 +95,9 @@ impl Load {
     pub fn band(&self, rotation_deg: Option<f64>) -> Result<BandPressure> {
         const STRIPS: usize = 64;
         let cycle = &*self.cycle;
-        let travel =
-            |degrees: f64| cycle.span().start + degrees.to_radians() * self.pair().geometry.radii.pinion;
+        let travel = |degrees: f64| {
+            cycle.span().start + degrees.to_radians() * self.pair().geometry.radii.pinion
+        };
         let contact = match rotation_deg.map(travel) {
             Some(travel) if travel.is_finite() => cycle.at(travel, travel)?,
             Some(_) => None,

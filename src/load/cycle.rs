@@ -3,12 +3,12 @@
 //! Each sharing gives a cycle, and each effect reads one. A phase is the travel of one pair of teeth at the
 //! leading face.
 
-use evolute_solvers::Span;
-use crate::per_gear::{PerGear, Role};
 use super::body::{Push, Support};
 use super::contact::{Band, Hertz};
 use super::kinematics::{Place, Site, Slice, Track};
 use crate::error::{Result, Warning};
+use crate::per_gear::{PerGear, Role};
+use evolute_solvers::Span;
 
 /// One pair of teeth at one travel, in the section where its force is greatest.
 #[derive(Debug, Clone)]
@@ -151,7 +151,10 @@ impl Contact {
 
     /// (v₁ − v₂)/v₁ and (v₂ − v₁)/v₂.
     pub fn specific_sliding(&self) -> [f64; 2] {
-        let PerGear { pinion: v1, wheel: v2 } = self.site.speeds;
+        let PerGear {
+            pinion: v1,
+            wheel: v2,
+        } = self.site.speeds;
         [(v1 - v2) / v1, (v2 - v1) / v2]
     }
 

@@ -1,6 +1,5 @@
 //! The peaks of pressure and wear, which are all that most sweeps ask for.
 
-use crate::per_gear::{PerGear, Role};
 use super::contact::Hertz;
 use super::cycle::{Cycle, Peak};
 use super::effects::wear::Wear;
@@ -9,6 +8,7 @@ use super::kinematics::Place;
 use crate::design::Pair;
 use crate::error::Result;
 use crate::mesh::engagement::Engagement;
+use crate::per_gear::{PerGear, Role};
 
 /// The peaks on the new flanks.
 #[derive(Debug, Clone)]
@@ -44,10 +44,9 @@ impl Extremes {
     pub fn worst(&self) -> Worst {
         Worst {
             pressure: self.pressure.value,
-            wear: self
-                .wear
-                .as_ref()
-                .map_or(0.0, |PerGear { pinion, wheel }| pinion.value.max(wheel.value)),
+            wear: self.wear.as_ref().map_or(0.0, |PerGear { pinion, wheel }| {
+                pinion.value.max(wheel.value)
+            }),
         }
     }
 

@@ -1,12 +1,12 @@
 //! All that happens at one point of the path.
 
-use evolute_solvers::Span;
-use crate::per_gear::{Role, PerGear};
 use super::cycle::{Contact, Cycle};
 use super::effects::oil;
 use super::effects::wear::Wear;
 use super::kinematics::{Place, SIDE};
 use crate::error::Result;
+use crate::per_gear::Role;
+use evolute_solvers::Span;
 
 /// One point of the path of contact. On a helical gear, the load is the greatest across the face.
 ///
@@ -82,8 +82,10 @@ impl PathPoint {
         };
         Ok(Self {
             rotation_deg: cycle.rotation(contact.travel),
-            diameters_mm: Role::BOTH.map(|gear| pair.geometry.diameter_mm(gear, contact.radii[gear])),
-            heights_mm: Role::BOTH.map(|gear| module * (contact.radii[gear] - pair.geometry.radii[gear])),
+            diameters_mm: Role::BOTH
+                .map(|gear| pair.geometry.diameter_mm(gear, contact.radii[gear])),
+            heights_mm: Role::BOTH
+                .map(|gear| module * (contact.radii[gear] - pair.geometry.radii[gear])),
             curvature_radii_mm: site.curvatures.map(radius).into(),
             reduced_radius_mm: band.map(|_| module * site.radius),
             convex_concave: site.curvatures.pinion < 0.0 || site.curvatures.wheel < 0.0,

@@ -1,6 +1,5 @@
 //! A pair under its load, as a reader gets it.
 
-use crate::per_gear::Role;
 use super::Grids;
 use super::cycle::{Contact, Cycle};
 use super::effects::deflection::Deflection;
@@ -14,6 +13,7 @@ use super::point::NamedPoints;
 use crate::design::words::WearModel;
 use crate::design::{Design, Pair};
 use crate::error::{Error, Result};
+use crate::per_gear::Role;
 use std::sync::Arc;
 
 /// A pair under its load.
@@ -197,8 +197,13 @@ impl Load {
             loss_factor,
             efficiency: (1.0 - duty.friction * loss_factor).max(0.0),
             min_film_um: film,
-            min_film_ratio: film
-                .map(|film| film / duty.bodies.pinion.roughness.hypot(duty.bodies.wheel.roughness)),
+            min_film_ratio: film.map(|film| {
+                film / duty
+                    .bodies
+                    .pinion
+                    .roughness
+                    .hypot(duty.bodies.wheel.roughness)
+            }),
             max_flash_temperature_k: hottest_flash(cycle)?,
             points: NamedPoints::of(cycle)?,
             pinion: flank(Role::Pinion)?,

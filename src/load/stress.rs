@@ -1,9 +1,9 @@
 //! The root stress of both gears.
 
-use crate::per_gear::Role;
 use super::effects::root_stress::RootStress;
 use crate::design::{Design, Pair};
 use crate::error::{Result, Warning};
+use crate::per_gear::Role;
 
 /// Both gears' root stress.
 #[derive(Debug, Clone)]

@@ -1,11 +1,11 @@
 //! Where the load's models stop holding, and what they leave out.
 
-use crate::per_gear::{PerGear, Role};
 use super::cycle::Cycle;
 use super::results::Load;
 use crate::design::Pair;
 use crate::design::words::WearModel;
 use crate::error::{Result, Warning};
+use crate::per_gear::{PerGear, Role};
 
 /// The overlap ratios at which equal sharing is furthest from elastic teeth.
 const SLIGHT: std::ops::Range<f64> = 0.13..0.4;
@@ -146,7 +146,8 @@ impl Findings<'_> {
 
 /// What a pair that has no life lacks.
 fn why_no_life(pair: &Pair) -> String {
-    let lacking: Vec<&str> = Role::BOTH.into_iter()
+    let lacking: Vec<&str> = Role::BOTH
+        .into_iter()
         .filter(|&gear| pair.duty.bodies[gear].wear.is_none())
         .map(|gear| gear.name())
         .collect();

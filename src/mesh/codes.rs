@@ -2,12 +2,12 @@
 //!
 //! The faults are defined in `faults`. This file has the short cuts that avoid building a whole mesh for a row.
 
-use crate::per_gear::Role;
 use super::engagement::Engagement;
 use super::faults::{Fault, Finding};
 use super::path::Path;
 use super::{Mesh, THIN_TIP};
 use crate::design::Pair;
+use crate::per_gear::Role;
 use evolute_profiles::Touch;
 use smallvec::SmallVec;
 
@@ -59,7 +59,7 @@ impl Pair {
         let sizes = &self.geometry.sizes;
         let mut bodies = self.duty.bodies.iter();
         self.geometry.is_ordinary
-            && [sizes.center_error, sizes.misalignment, sizes.crowning] == [0.0; 3]
+            && self.is_perfect()
             && sizes.edge_radius == 0.0
             && self.tooling.relief.is_none()
             && bodies.all(|body| body.span_teeth.is_none() && body.pin_diameter.is_none())

@@ -1,11 +1,11 @@
 //! Where the two cut teeth really touch, and how many pairs do at once.
 
-use evolute_solvers::Span;
-use crate::per_gear::{PerGear, Role};
 use super::path::{Path, nearest_to_pitch};
 use crate::design::{Pair, ReliefZone};
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::{Tooth, Touch};
+use evolute_solvers::Span;
 use evolute_solvers::intervals::Intervals;
 use smallvec::SmallVec;
 
@@ -107,7 +107,15 @@ impl Engagement {
             heights = heights.without(relief);
         }
         let mut pieces = SmallVec::<[[Touch; 2]; 1]>::new();
-        for &Span { start: low, end: high } in heights.iter().filter(|Span { start: low, end: high }| high - low > 1e-8) {
+        for &Span {
+            start: low,
+            end: high,
+        } in heights.iter().filter(
+            |Span {
+                 start: low,
+                 end: high,
+             }| high - low > 1e-8,
+        ) {
             let mut from = touch(low);
             for &to in path
                 .folds
@@ -127,6 +135,13 @@ impl Engagement {
             travels,
             relief,
         })
+    }
+
+    /// The touch at a gear's active root, if the teeth touch at all.
+    pub fn lowest_touch(&self, pair: &Pair, gear: Role) -> Option<&Touch> {
+        let radius = |touch: &Touch| pair.radius_at(gear, touch);
+        let ends = self.pieces.as_flattened().iter();
+        ends.min_by(|a, b| radius(a).total_cmp(&radius(b)))
     }
 
     #[inline]
@@ -155,10 +170,17 @@ pub(super) fn phases(pair: &Pair, travels: &Intervals) -> SmallVec<[Phase; 4]> {
     let start = travels.hull().map_or(0.0, |hull| hull.start);
     let engaged: Intervals = travels
         .iter()
-        .map(|own| Span::new((own.start - start) / pitch, (own.end - start + advance) / pitch))
+        .map(|own| {
+            Span::new(
+                (own.start - start) / pitch,
+                (own.end - start + advance) / pitch,
+            )
+        })
         .collect();
     let mut cuts: SmallVec<[f64; 8]> = engaged
-        .iter().flat_map(|span| span.ends()).map(f64::fract)
+        .iter()
+        .flat_map(|span| span.ends())
+        .map(f64::fract)
         .chain([0.0, 1.0])
         .collect();
     cuts.sort_unstable_by(f64::total_cmp);
@@ -167,7 +189,12 @@ pub(super) fn phases(pair: &Pair, travels: &Intervals) -> SmallVec<[Phase; 4]> {
         let middle = 0.5 * (ends[0] + ends[1]);
         let pairs = engaged
             .iter()
-            .map(|Span { start: from, end: to }| (to - middle).floor() - (from - middle).floor())
+            .map(
+                |Span {
+                     start: from,
+                     end: to,
+                 }| (to - middle).floor() - (from - middle).floor(),
+            )
             .sum::<f64>() as u32;
         match phases.last_mut() {
             Some(last) if last.pairs == pairs => last.to = ends[1] * pitch,
@@ -187,7 +214,10 @@ pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<Span>> {
     let Some(relief) = pair.tooling.relief else {
         return Ok(None);
     };
-    let Span { start: low, end: high } = path.regular(pair)?;
+    let Span {
+        start: low,
+        end: high,
+    } = path.regular(pair)?;
     let found = match relief.zone {
         ReliefZone::Heights(heights) => Some(Span::from(heights).overlap(Span::new(low, high))),
         ReliefZone::DoubleConvex => {
@@ -200,5 +230,10 @@ pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<Span>> {
             nearest_to_pitch(pair.action().stretches(low, high, convex)?)
         }
     };
-    Ok(found.filter(|Span { start: low, end: high }| high - low > 1e-8))
+    Ok(found.filter(
+        |Span {
+             start: low,
+             end: high,
+         }| high - low > 1e-8,
+    ))
 }

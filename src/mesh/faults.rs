@@ -1,10 +1,10 @@
 //! Finds the faults of a pair, and describes them in words. Their cures are in `warnings`.
 
-use crate::per_gear::Role;
 use super::Mesh;
 use super::interference::Interference;
 use crate::design::Pair;
 use crate::error::Warning;
+use crate::per_gear::Role;
 use evolute_profiles::Tooth;
 
 /// A tip thinner than this, in modules, hardens through and chips.
@@ -206,7 +206,7 @@ impl Mesh {
         found.extend(gauges.filter(|finding| self.names_gauge(finding.fault)));
         found.extend(self.interference_findings());
         found.extend(self.mounting_finding());
-        found.extend(self.remarks().map(Finding::noted));
+        found.extend(self.uncut_relief().map(Finding::noted));
         found.extend(self.ratio_finding());
         if let Some(coast) = self.coast() {
             let drives_on_tips = coast
@@ -330,25 +330,15 @@ impl Mesh {
         })
     }
 
-    /// Warnings about keys that the design gives, but that have no effect on these results.
-    fn remarks(&self) -> impl Iterator<Item = Warning> {
-        let sizes = &self.pair.geometry.sizes;
-        let has_lead_errors = sizes.misalignment != 0.0 || sizes.crowning != 0.0;
-        let lead_errors = (sizes.helix_degrees != 0.0 && has_lead_errors).then(|| {
-            Warning::new(
-                "lead_errors_left_out",
-                "the unloaded transmission error leaves out misalignment and crowning; the loaded one, \
-                 under sharing = elastic, has them",
-            )
-        });
-        let uncut = self.pair.tooling.relief.is_some() && self.engagement.relief.is_none();
-        let relief = uncut.then(|| {
+    /// The warning about a relief that the design gives, and that is not cut.
+    fn uncut_relief(&self) -> Option<Warning> {
+        let is_uncut = self.pair.tooling.relief.is_some() && self.engagement.relief.is_none();
+        is_uncut.then(|| {
             Warning::new(
                 "no_relief",
                 "no relief is cut: its zone is nowhere on the path of contact",
             )
-        });
-        lead_errors.into_iter().chain(relief)
+        })
     }
 
     fn ratio_finding(&self) -> Option<Finding> {

@@ -1,16 +1,20 @@
 //! The teeth of a pair as they are cut, and as they are finished with a relief and rounded edges.
 
-use evolute_solvers::Span;
-use crate::per_gear::{PerGear, Role};
 use super::engagement::{Engagement, relief_heights};
 use super::path::Path;
 use crate::design::{Pair, Relief};
 use crate::error::{Problem, Result};
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::{Error, Tooth};
+use evolute_solvers::Span;
 
 impl Pair {
     /// Both teeth finished: with their relief cut, and their tip corners rounded.
-    pub(crate) fn finished(&self, engagement: &Engagement, teeth: PerGear<Tooth>) -> Result<PerGear<Tooth>> {
+    pub(crate) fn finished(
+        &self,
+        engagement: &Engagement,
+        teeth: PerGear<Tooth>,
+    ) -> Result<PerGear<Tooth>> {
         self.finished_between(engagement.relief, teeth)
     }
 
@@ -22,8 +26,12 @@ impl Pair {
     ) -> Result<PerGear<Tooth>> {
         let radius = self.geometry.sizes.edge_radius;
         let PerGear { pinion, wheel } = self.with_back_relief(PerGear::new(pinion, wheel))?;
-        let pinion = self.with_relief(Role::Pinion, pinion, relief)?.rounded(radius);
-        let wheel = self.with_relief(Role::Wheel, wheel, relief)?.rounded(radius);
+        let pinion = self
+            .with_relief(Role::Pinion, pinion, relief)?
+            .rounded(radius);
+        let wheel = self
+            .with_relief(Role::Wheel, wheel, relief)?
+            .rounded(radius);
         // If the rounding fits neither gear, the error names the narrower tip, so that the radius it offers fits
         // both.
         let room = |tooth: &evolute_profiles::Result<Tooth>| match tooth {
@@ -33,7 +41,10 @@ impl Pair {
         if room(&wheel) < room(&pinion) {
             self.edge_checked(Role::Wheel, wheel.clone())?;
         }
-        Ok(PerGear::new(self.edge_checked(Role::Pinion, pinion)?, self.edge_checked(Role::Wheel, wheel)?))
+        Ok(PerGear::new(
+            self.edge_checked(Role::Pinion, pinion)?,
+            self.edge_checked(Role::Wheel, wheel)?,
+        ))
     }
 
     /// The finished tooth of a gear that has no mate, and so no relief.
@@ -64,7 +75,9 @@ impl Pair {
         let Some((heights, Relief { depth, .. })) = heights.zip(self.tooling.relief) else {
             return Ok(tooth);
         };
-        let [start, end] = heights.ends().map(|height| self.radius_at(gear, &self.action().at(height)));
+        let [start, end] = heights
+            .ends()
+            .map(|height| self.radius_at(gear, &self.action().at(height)));
         let too_deep = |error| {
             Problem::about("relief_depth", format!("{error}: cut it less deep")).with_value(depth)
         };

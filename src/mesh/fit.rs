@@ -1,12 +1,12 @@
 //! How two cut gears fit each other. That is far quicker to find than how they run off center.
 
-use crate::per_gear::{Role, PerGear};
 use super::engagement::Engagement;
 use super::gear::Gear;
 use super::interference::Interference;
 use super::path::Path;
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::Tooth;
 
 /// The finished teeth of one side, where they touch, and where they strike each other.
@@ -41,7 +41,9 @@ impl Pair {
         if !self.tooling.is_symmetric() {
             let flipped = self.flipped();
             let coast = Fit::new(&flipped, &Path::new(&flipped)?)?;
-            for gear in Role::BOTH { gears[gear].take_worse(&coast.gears[gear]); }
+            for gear in Role::BOTH {
+                gears[gear].take_worse(&coast.gears[gear]);
+            }
         }
         Ok(gears)
     }

@@ -1,10 +1,10 @@
 //! The sizes of one gear of a pair.
 
-use crate::per_gear::{PerGear, Role};
 use super::engagement::Engagement;
 use super::measures::Measures;
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::{Frame, Tooth};
 
 /// The sizes of one gear as it is cut. A ring's diameters are positive, and a rack's are infinite.
@@ -56,11 +56,8 @@ impl Gear {
     ) -> Result<Self> {
         let tooth = &teeth[gear];
         let module = pair.geometry.sizes.module;
-        let radii = engagement
-            .pieces
-            .as_flattened()
-            .iter()
-            .map(|touch| pair.radius_at(gear, touch));
+        let lowest = engagement.lowest_touch(pair, gear);
+        let active_root = lowest.map_or(f64::MAX, |touch| pair.radius_at(gear, touch));
         let clearance = pair.root_clearance(gear, tooth);
         // A rack's reference is its datum line.
         let to_datum = if tooth.frame() == Frame::Rack {
@@ -82,7 +79,7 @@ impl Gear {
             tip_diameter_mm: diameter(tooth.tip_radius()),
             root_diameter_mm: diameter(pair.root_radius(gear)),
             form_diameter_mm: diameter(tooth.form_radius()),
-            active_root_diameter_mm: diameter(radii.fold(tooth.tip_radius(), f64::min)),
+            active_root_diameter_mm: diameter(active_root.min(tooth.tip_radius())),
             thickness_mm: module * thickness / pair.geometry.sec_helix,
             tip_thickness_mm: module * tooth.tip_thickness()?,
             tip_clearance_mm: module * clearance,

@@ -1,9 +1,9 @@
 //! Where a tip strikes the other gear: in its fillet, and in a ring pair also on its tips.
 
-use crate::per_gear::{PerGear, Role};
-use super::placement::{Facing, TOUCHING};
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::{PerGear, Role};
+use crate::unloaded::{Facing, TOUCHING};
 use evolute_profiles::{Frame, Tooth, ToothPoint};
 use evolute_solvers::peak;
 use std::f64::consts::FRAC_PI_2;
@@ -106,13 +106,14 @@ impl Teeth<'_> {
     fn middle(&self, gear: Role, corner: &ToothPoint, angle: f64) -> f64 {
         let pair = self.pair;
         let turned = angle - corner.half_angle - pair.tooth_angle(gear.mate(), 0.0);
-        pair.tooth_angle(gear, 0.0) - turned * pair.geometry.arm(gear.mate()) / pair.geometry.arm(gear)
+        pair.tooth_angle(gear, 0.0)
+            - turned * pair.geometry.arm(gear.mate()) / pair.geometry.arm(gear)
     }
 
     /// How deep a point of the other gear's side runs into a zone of this gear's `tooth`. Negative if it clears.
     fn strike(&self, gear: Role, zone: Zone, tooth: &Tooth, corner: &ToothPoint) -> Result<f64> {
         let geometry = &self.pair.geometry;
-        let facing = Facing::new(self.pair, gear.mate(), self.pair.distance());
+        let facing = Facing::new(geometry.frames, gear.mate(), geometry.distance());
         let depth = |angle: f64| {
             let point = facing.in_mate_frame(corner.radius, angle);
             let side = tooth
@@ -158,8 +159,8 @@ impl Teeth<'_> {
             let ring_angle = self.middle(Role::Wheel, &own, angle) + ring.half_angle;
             own.radius * angle.sin() + Frame::Ring.position(ring.radius, ring_angle)[0]
         };
-        let in_mesh =
-            Facing::new(self.pair, Role::Pinion, self.pair.distance()).meeting_angle(own.radius, ring.radius);
+        let in_mesh = Facing::new(geometry.frames, Role::Pinion, geometry.distance())
+            .meeting_angle(own.radius, ring.radius);
         let (_, deepest) = peak::greatest(overlap, 0.0, in_mesh.min(FRAC_PI_2), TRACE_SAMPLES)?;
         Ok(if deepest > TOUCHING { deepest } else { 0.0 })
     }

@@ -3,11 +3,11 @@
 //! Newton's method runs on the same [`Touch`] as the scalar path. It is trusted only where the rack is
 //! proved free of folds, so that there is one crossing; any other design takes the bracketed search.
 
-use crate::per_gear::PerGear;
 use super::path::Path;
 use crate::design::form::MAX_TEETH;
 use crate::design::{Pair, Tooling};
 use crate::error::{Error, Result};
+use crate::per_gear::PerGear;
 use evolute_profiles::rack::FlankBlock;
 use evolute_profiles::{FlankPoint, Tool, Touch};
 use evolute_solvers::lanes::{LANES, Lanes, each, vectorized};
@@ -121,7 +121,10 @@ impl Path {
         let runs = pairs.chunk_by(|a, b| Arc::ptr_eq(&a.tooling, &b.tooling));
         runs.flat_map(|run| run.chunks(LANES)).flat_map(|block| {
             let lane = |i: usize| &block[i.min(block.len() - 1)].geometry;
-            let PerGear { pinion: ends, wheel: starts } = PerGear::from_fn(|gear| {
+            let PerGear {
+                pinion: ends,
+                wheel: starts,
+            } = PerGear::from_fn(|gear| {
                 let gears = Gears {
                     radius: each(|i| lane(i).radii[gear]),
                     tip: each(|i| lane(i).active_tip(gear)),
@@ -178,7 +181,8 @@ impl Tooling {
                 #[inline(always)]
                 || {
                     let shift = padded(&x1[rows.clone()]);
-                    let pinion = spur_travels(&self.tools.pinion, &padded(&z1[rows.clone()]), shift);
+                    let pinion =
+                        spur_travels(&self.tools.pinion, &padded(&z1[rows.clone()]), shift);
                     let wheel = spur_travels(
                         &self.tools.wheel,
                         &padded(&z2[rows.clone()]),

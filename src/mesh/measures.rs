@@ -1,9 +1,9 @@
 //! How an involute gear is checked in the shop: the span over some teeth, and the size over two pins.
 
-use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::design::geometry::{arc_inv, inv};
 use crate::error::Result;
+use crate::per_gear::Role;
 use evolute_profiles::Tooth;
 use std::f64::consts::PI;
 

@@ -5,18 +5,19 @@ pub(crate) mod engagement;
 mod faults;
 mod finishing;
 mod fit;
-pub(crate) mod gap;
+
 mod gear;
 mod interference;
 mod kernel;
+mod landmarks;
 mod measures;
-pub(crate) mod modification;
-pub(crate) mod mounting;
+mod modifications;
+mod mounting;
 mod off_center;
 pub(crate) mod path;
-pub(crate) mod placement;
+mod placement;
 mod protasov;
-pub(crate) mod side;
+mod surfaces;
 mod warnings;
 
 pub(crate) use faults::THIN_TIP;
@@ -26,15 +27,15 @@ pub use mounting::Mounting;
 pub use off_center::AsMounted;
 pub use path::Psi;
 
-use crate::per_gear::PerGear;
 use crate::design::{Design, Pair};
 use crate::error::{Result, point_count};
+use crate::per_gear::PerGear;
 use engagement::Engagement;
 use evolute_profiles::Tooth;
 use evolute_solvers::linspace;
 use fit::Fit;
 use interference::Interference;
-use mounting::Mounted;
+
 use path::Path;
 use std::sync::OnceLock;
 
@@ -184,7 +185,7 @@ impl Mesh {
             psi_deg,
             min_pairs,
             workable: mounted.min_pairs >= 1,
-            center_distance_mm: pair.center_distance_mm(0.0),
+            center_distance_mm: pair.geometry.center_distance_mm(0.0),
             working_pressure_angle_deg,
             mounted,
             pinion,
@@ -200,53 +201,12 @@ impl Mesh {
             mounting: OnceLock::new(),
         };
         mesh.workable &= mesh.turns_freely();
-        if mesh.workable && pair.geometry.sizes.center_error != 0.0 {
+        if mesh.workable && pair.is_off_center() {
             mesh.workable = mesh
                 .mounting()
                 .map(|mounting| !mounting.jams && mounting.transmission_error_um.is_some())?;
         }
         Ok(mesh)
-    }
-
-    /// How the pair runs as it is mounted: with its `center_error`, `tip_relief` and `profile_crowning`, and no load.
-    pub fn mounting(&self) -> Result<Mounting> {
-        let sizes = &self.pair.geometry.sizes;
-        let errors = [sizes.center_error, sizes.tip_relief, sizes.profile_crowning];
-        if self.workable && self.min_pairs >= 1 && errors == [0.0; 3] {
-            // Conjugate flanks that are always in contact have no transmission error, so no analysis is needed.
-            return Ok(Mounting {
-                transmission_error_um: Some(0.0),
-                backlash_mm: Some(sizes.backlash),
-                edge_contact: false,
-                jams: false,
-            });
-        }
-        let back = || {
-            let flipped = self.pair.flipped();
-            let engagement = Engagement::new(&flipped, &Path::new(&flipped)?)?;
-            Mounted::new(
-                &flipped,
-                &engagement,
-                self.teeth.each_ref().map(Tooth::flipped),
-                sizes.center_error,
-            )
-        };
-        let analyse = || {
-            let back = (!self.pair.tooling.is_symmetric()).then(back).transpose()?;
-            self.mounted(sizes.center_error)?.analyse(back.as_ref())
-        };
-        self.mounting.get_or_init(analyse).clone()
-    }
-
-    /// The transmission error in µm if the gears stood a hundredth of a module further apart than they should.
-    pub fn center_sensitivity_um(&self) -> Result<Option<f64>> {
-        self.working()
-            .mounted(0.01 * self.pair.geometry.sizes.module)?
-            .transmission_error()
-    }
-
-    pub(crate) fn mounted(&self, center_error: f64) -> Result<Mounted> {
-        Mounted::new(&self.pair, &self.engagement, self.teeth.clone(), center_error)
     }
 
     /// The pair that is in mesh.

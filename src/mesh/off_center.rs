@@ -4,12 +4,12 @@
 //! and the neighbouring pairs have a small gap. So a pair counts as in contact if it would touch flank on flank, not
 //! on a corner, and its gap is small enough for a working load to close.
 
-use crate::per_gear::{Role, PerGear};
 use super::engagement::{Engagement, phases};
-use super::gap::SAME_GAP;
-use super::mounting::{Meeting, Mounted, OVERRUN};
+use crate::per_gear::{PerGear, Role};
+
 use crate::design::Pair;
 use crate::error::Result;
+use crate::unloaded::{Mounted, Place, SAME_GAP};
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::intervals::Intervals;
 use evolute_solvers::{Span, linspace, root};
@@ -52,21 +52,19 @@ impl AsMounted {
         nominal_angle_deg: f64,
     ) -> Result<Self> {
         let sizes = &pair.geometry.sizes;
-        let distance = pair.distance() + sizes.center_error / sizes.module;
+        let center_error = pair.geometry.center_error;
+        let distance = pair.geometry.distance() + center_error / sizes.module;
         let flanks = PerGear::from_fn(|gear| {
             let active = Intervals::between(f64::MIN, pair.geometry.active_tip(gear));
             teeth[gear].flank_radii().intersect(&active)
         });
-        let (angle_deg, travels) = if sizes.center_error == 0.0 {
+        let (angle_deg, travels) = if center_error == 0.0 {
             (Some(nominal_angle_deg), engagement.travels.clone())
         } else if pair.tooling.flank().is_straight() {
             involute_contact(pair, &flanks, distance)
         } else {
-            // Like the nominal ratios, this one leaves out tip relief and profile crowning.
-            let mut unrelieved = pair.clone();
-            unrelieved.geometry.sizes.tip_relief = 0.0;
-            unrelieved.geometry.sizes.profile_crowning = 0.0;
-            let mounted = Mounted::new(&unrelieved, engagement, teeth.clone(), sizes.center_error)?;
+            // Like the nominal ratios, this one leaves out the modifications.
+            let mounted = pair.unmodified().mounted(engagement, center_error)?;
             (
                 angle_on_center_line(pair, &flanks, distance)?,
                 flank_travels(pair, engagement, &mounted, &flanks)?,
@@ -76,7 +74,7 @@ impl AsMounted {
         let phases = phases(pair, &travels);
         let idle = phases.iter().filter(|phase| phase.pairs == 0);
         Ok(Self {
-            center_distance_mm: pair.center_distance_mm(sizes.center_error),
+            center_distance_mm: pair.geometry.center_distance_mm(center_error),
             working_pressure_angle_deg: angle_deg,
             contact_ratio: travels.length() / pitch,
             min_pairs: phases.iter().map(|phase| phase.pairs).min().unwrap_or(0),
@@ -96,13 +94,13 @@ fn involute_contact(
     let nominal_cos = pair.action().at(0.0).slope.atan().cos();
     let frames = pair.geometry.frames;
     // A rack keeps its angle at any distance.
-    let spread = if frames.wheel == Frame::Rack {
+    let working_ratio = if frames.wheel == Frame::Rack {
         1.0
     } else {
-        distance / pair.distance()
+        distance / pair.geometry.distance()
     };
-    let angle = (nominal_cos / spread).acos();
-    if angle.is_nan() || spread < 0.0 {
+    let angle = (nominal_cos / working_ratio).acos();
+    if angle.is_nan() || working_ratio < 0.0 {
         return (None, Intervals::default());
     }
     let roll = |gear: Role, radius: f64| {
@@ -113,7 +111,7 @@ fn involute_contact(
     let on_wheel = flanks.wheel.map(|radius| match frames.wheel {
         Frame::Rack => {
             pair.geometry.radii.pinion * angle.sin()
-                + (distance - pair.distance() - radius) / angle.sin()
+                + (distance - pair.geometry.distance() - radius) / angle.sin()
         }
         _ => distance * angle.sin() - roll(Role::Wheel, radius),
     });
@@ -144,7 +142,10 @@ fn angle_on_center_line(
     };
     let mismatch = |radius: f64| cos(Role::Pinion, radius) - cos(Role::Wheel, distance - radius);
     // The contact is near the two nominal working circles, where a flank's curvature may jump.
-    let circles = [pair.geometry.radii.pinion, distance - pair.geometry.radii.wheel];
+    let circles = [
+        pair.geometry.radii.pinion,
+        distance - pair.geometry.radii.wheel,
+    ];
     let mut radii: Vec<f64> = linspace(low, high, CENTER_LINE_SAMPLES)
         .chain(circles)
         .filter(|radius| (low..=high).contains(radius))
@@ -166,56 +167,55 @@ fn flank_travels(
     mounted: &Mounted,
     flanks: &PerGear<Intervals>,
 ) -> Result<Intervals> {
-    let on_flanks = |meeting: &Meeting| {
-        let inside = |(flank, radius): (&Intervals, f64)| {
-            flank.holds(radius - CORNER) && flank.holds(radius + CORNER)
-        };
-        flanks.iter().zip(meeting.radii).all(inside)
-    };
     let pitch = pair.geometry.pitch();
-    let Span { start, end } = engagement.travels.hull().unwrap_or_default();
-    let first = start - OVERRUN * pitch;
-    let last = end + OVERRUN * pitch;
+    let error = pair.geometry.center_error / pair.geometry.sizes.module;
     // The limit is no wider than the gap that the error can open, or than rounding. A pair with a wider gap is off
     // the path of contact at the nominal distance too.
-    let sizes = &pair.geometry.sizes;
-    let closed_gap = (2.0 * sizes.center_error / sizes.module)
-        .abs()
-        .clamp(SAME_GAP, CLOSED_GAP);
+    let closed_gap = (2.0 * error).abs().clamp(SAME_GAP, CLOSED_GAP);
     // Gears that stand too close press a corner in by up to the error. That is edge contact, not a broken drive.
-    let corner_gap = closed_gap + (-sizes.center_error / sizes.module).max(0.0);
+    let corner_gap = closed_gap + (-error).max(0.0);
     // The center error e makes the wheel lag by e tan θ, and tan 80° is 5.7. A greater lag comes from a gap in the
     // nominal path, where flanks may touch without being conjugate.
-    let most_lag = 5.7 * (sizes.center_error / sizes.module).abs() + SAME_GAP;
+    let most_lag = 5.7 * error.abs() + SAME_GAP;
+    let are_on_flanks = |radii: PerGear<f64>| {
+        let is_inside = |gear: Role| {
+            flanks[gear].holds(radii[gear] - CORNER) && flanks[gear].holds(radii[gear] + CORNER)
+        };
+        Role::BOTH.into_iter().all(is_inside)
+    };
+    let table = mounted.path.span();
     let in_contact = |travel: f64| -> Result<bool> {
-        let Some(own) = mounted.meet(travel)?.filter(on_flanks) else {
+        let own = mounted
+            .flanks
+            .approach(travel)?
+            .map(|approach| approach.nearest);
+        let Some(own) = own.filter(|own| are_on_flanks(own.radii) && own.gap <= most_lag) else {
             return Ok(false);
         };
-        if own.lead < -most_lag {
-            return Ok(false);
-        }
-        let behind = ((travel - first) / pitch) as i32;
-        let ahead = ((last - travel) / pitch) as i32;
-        for neighbour in (-behind..=ahead).filter(|&pitches| pitches != 0) {
-            let holds_open = |other: Meeting| {
-                other.lead - own.lead
-                    > if on_flanks(&other) {
-                        closed_gap
-                    } else {
-                        corner_gap
-                    }
-            };
-            if mounted
-                .meet(travel + f64::from(neighbour) * pitch)?
-                .is_some_and(holds_open)
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let behind = ((travel - table.start) / pitch) as i32;
+        let ahead = ((table.end - travel) / pitch) as i32;
+        let others = (-behind..=ahead).filter(|&pitches| pitches != 0);
+        let mut others =
+            others.filter_map(|pitches| mounted.path.at(travel + f64::from(pitches) * pitch));
+        Ok(others.all(|other| {
+            let is_on_flanks = other.place == Place::Flank && are_on_flanks(other.radii);
+            own.gap - other.gap <= if is_on_flanks { closed_gap } else { corner_gap }
+        }))
     };
+    let ends = mounted.path.on_flanks().into_iter().flat_map(Span::ends);
+    let Some(on_flanks) = Span::of(ends) else {
+        return Ok(Intervals::default());
+    };
+    let Span {
+        start: first,
+        end: last,
+    } = on_flanks.widened(pitch / PITCH_SAMPLES);
     let count = (PITCH_SAMPLES * (last - first) / pitch).ceil() as usize;
-    let nominal_ends: Vec<f64> = engagement.travels.iter().flat_map(|span| span.ends()).collect();
+    let nominal_ends: Vec<f64> = engagement
+        .travels
+        .iter()
+        .flat_map(|span| span.ends())
+        .collect();
     let middles = nominal_ends
         .windows(2)
         .map(|ends| 0.5 * (ends[0] + ends[1]));

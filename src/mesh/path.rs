@@ -4,11 +4,11 @@
 //! Heights are above the working pitch line, toward the wheel. The pinion's tip ends the path at a
 //! positive height, and the wheel's starts it at a negative one.
 
-use evolute_solvers::Span;
-use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::error::{Problem, Result};
+use crate::per_gear::Role;
 use evolute_profiles::{Action, Frame, Touch};
+use evolute_solvers::Span;
 use smallvec::SmallVec;
 
 impl Pair {
@@ -116,10 +116,13 @@ impl Pair {
         let action = self.action();
         let tip = self.geometry.active_tip(Role::Wheel);
         let nearest = self.geometry.radii.wheel - tip + 1e-9;
-        let regular =
-            action.stretches(nearest - FARTHEST, nearest, |touch| self.pace_at(Role::Wheel, touch))?;
+        let regular = action.stretches(nearest - FARTHEST, nearest, |touch| {
+            self.pace_at(Role::Wheel, touch)
+        })?;
         let farthest = regular.last().map_or(nearest, |stretch| stretch.start);
-        let found = action.crossings(farthest, nearest, |touch| self.radius_at(Role::Wheel, touch) - tip)?;
+        let found = action.crossings(farthest, nearest, |touch| {
+            self.radius_at(Role::Wheel, touch) - tip
+        })?;
         Ok(found.last().copied().unwrap_or(farthest))
     }
 
@@ -127,7 +130,9 @@ impl Pair {
     #[inline]
     fn is_unfolded(&self) -> bool {
         let [low, high] = self.tooling.tools.pinion.unfolded_shifts();
-        self.geometry.is_ordinary && low < self.geometry.shifts.pinion && self.geometry.shifts.pinion < high
+        self.geometry.is_ordinary
+            && low < self.geometry.shifts.pinion
+            && self.geometry.shifts.pinion < high
     }
 }
 
@@ -163,7 +168,13 @@ pub struct Psi {
 impl Path {
     /// Finds the path by bracketed root-finding.
     pub fn new(pair: &Pair) -> Result<Self> {
-        Self::between(pair, [pair.tip_crossing(Role::Wheel)?, pair.tip_crossing(Role::Pinion)?])
+        Self::between(
+            pair,
+            [
+                pair.tip_crossing(Role::Wheel)?,
+                pair.tip_crossing(Role::Pinion)?,
+            ],
+        )
     }
 
     /// The path between two heights. If the tip circles do not overlap, the path is a single point.
@@ -198,13 +209,16 @@ impl Path {
             .iter()
             .filter(|fold| start.height < fold.height && fold.height < end.height);
         let widen = |span: Span, touch: &Touch| span.including(touch.travel);
-inner.chain([end]).fold(Span::at(start.travel), widen)
+        inner.chain([end]).fold(Span::at(start.travel), widen)
     }
 
     /// The contact ratio of the path between two touches: the range of its travels, in pitches.
     #[inline]
     fn ratio(&self, pair: &Pair, start: &Touch, end: &Touch) -> f64 {
-        let Span { start: least, end: most } = self.travels_between(start, end);
+        let Span {
+            start: least,
+            end: most,
+        } = self.travels_between(start, end);
         (most - least) / pair.geometry.pitch()
     }
 
@@ -216,7 +230,10 @@ inner.chain([end]).fold(Span::at(start.travel), widen)
 
     /// The heights of the part around the pitch point that has no singular point.
     pub fn regular(&self, pair: &Pair) -> Result<Span> {
-        let least_pace = |touch: &Touch| pair.pace_at(Role::Pinion, touch).min(pair.pace_at(Role::Wheel, touch));
+        let least_pace = |touch: &Touch| {
+            pair.pace_at(Role::Pinion, touch)
+                .min(pair.pace_at(Role::Wheel, touch))
+        };
         Ok(nearest_to_pitch(pair.action().stretches(
             self.start.height,
             self.end.height,
@@ -227,7 +244,10 @@ inner.chain([end]).fold(Span::at(start.travel), widen)
 
     /// The contact ratio of the part that [`Path::regular`] gives.
     pub fn regular_ratio(&self, pair: &Pair) -> Result<f64> {
-        let [start, end] = self.regular(pair)?.ends().map(|height| pair.action().at(height));
+        let [start, end] = self
+            .regular(pair)?
+            .ends()
+            .map(|height| pair.action().at(height));
         Ok(self.ratio(pair, &start, &end))
     }
 

@@ -3,11 +3,11 @@
 //! Points are [x, y] about the pinion's center, with y toward the wheel, and angles are in radians. The paper's x₀
 //! is our height, and y(x₀) our offset. The rest of the crate uses shorter forms, which are tested against these.
 
-use evolute_solvers::Span;
-use crate::per_gear::Role;
 use super::path::Path;
 use crate::design::Pair;
+use crate::per_gear::Role;
 use evolute_profiles::Touch;
+use evolute_solvers::Span;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
 type Point = [f64; 2];
@@ -115,8 +115,11 @@ fn on_tooth(touch: &Touch, r1: f64) -> Point {
 pub fn published_ratio(pair: &Pair, path: &Path, relief: Option<Span>) -> f64 {
     let geometry = &pair.geometry;
     let r1 = geometry.radii.pinion;
-    let addendum = pair.tooling.tools.pinion.addendum() + geometry.shifts.pinion - geometry.shortenings.pinion;
-    let top = pair.action().at(pair.working_height(Role::Pinion, addendum));
+    let addendum =
+        pair.tooling.tools.pinion.addendum() + geometry.shifts.pinion - geometry.shortenings.pinion;
+    let top = pair
+        .action()
+        .at(pair.working_height(Role::Pinion, addendum));
     let psi_z = psi_za(on_tooth(&top, r1)) - psi_zp(on_tooth(&path.start, r1));
     let psi = rotation(
         psi_z,
@@ -124,7 +127,9 @@ pub fn published_ratio(pair: &Pair, path: &Path, relief: Option<Span>) -> f64 {
         psi_p(on_line(&path.start, r1)),
     );
     let [before, after] = relief.map_or([0.0; 2], |heights| {
-        heights.ends().map(|x0| psi_m(on_line(&pair.action().at(x0), r1)))
+        heights
+            .ends()
+            .map(|x0| psi_m(on_line(&pair.action().at(x0), r1)))
     });
     relieved_contact_ratio(psi, -before, after, geometry.sizes.teeth.pinion)
 }

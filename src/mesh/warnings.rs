@@ -1,12 +1,12 @@
 //! Turns a pair's faults into warnings. Each warning offers cures, and each cure is first tried on the design.
 
-use crate::per_gear::{PerGear, Role};
 use super::Mesh;
 use super::faults::{Fault, Finding};
 use crate::design::cure::{Lever, Outcome, power_of_ten_under};
 use crate::design::key::{Key, Mate, Property};
 use crate::design::{Design, Pair};
 use crate::error::{Result, Warning};
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 use evolute_profiles::{Frame, Tooth};
 
@@ -64,7 +64,7 @@ impl Mesh {
         let pair = &self.pair;
         let sizes = &pair.geometry.sizes;
         let tool = &pair.tooling.tools.pinion;
-        let recenter = Lever::toward_zero(Key::CenterError, sizes.center_error);
+        let recenter = Lever::toward_zero(Key::CenterError, pair.geometry.center_error);
         let shorten = Lever::set(Key::TipShortening, true);
         let clearance = Lever::steps(Key::Clearance, tool.reach() - tool.addendum(), 0.05, 12);
         let rounding = if sizes.edge_radius > 0.0 {
@@ -280,10 +280,15 @@ impl Pair {
     /// a path that ends at the tip circles, but shortens a path that ends at an undercut.
     fn ratio_levers(&self) -> Vec<Lever> {
         let sizes = &self.geometry.sizes;
-        let PerGear { pinion: x1, wheel: x2 } = self.geometry.shifts;
+        let PerGear {
+            pinion: x1,
+            wheel: x2,
+        } = self.geometry.shifts;
         let raise_both = Lever::steps(Key::X1, x1, 0.05, 12);
         let lower_both = Lever::steps(Key::X1, x1, -0.05, 12);
-        let mut shifts = self.shift_lever(Role::Pinion, 0.1, 8).or(self.shift_lever(Role::Pinion, -0.1, 8));
+        let mut shifts =
+            self.shift_lever(Role::Pinion, 0.1, 8)
+                .or(self.shift_lever(Role::Pinion, -0.1, 8));
         if self.tooling.is_straight() && self.geometry.frames.wheel != Frame::Rack {
             let follow = |new: f64| (100.0 * (x2 + new - x1)).round() / 100.0;
             shifts = shifts.or(raise_both.or(lower_both).with(Key::X2, follow));
@@ -309,7 +314,12 @@ impl Pair {
     }
 
     fn addendum_lever(&self, step: f64) -> Lever {
-        Lever::steps(Key::Addendum, self.tooling.tools.pinion.addendum(), step, 12)
+        Lever::steps(
+            Key::Addendum,
+            self.tooling.tools.pinion.addendum(),
+            step,
+            12,
+        )
     }
 
     /// The change of one gear's profile shift. Unless the flanks are involutes, the mate's shift must change by the
@@ -319,7 +329,11 @@ impl Pair {
         let given = self.as_given();
         let follows = given.has(Key::ShiftSum) && !given.has(SHIFTS[gear.mate()]);
         if self.geometry.frames.wheel == Frame::Rack {
-            if gear == Role::Pinion { lever } else { Lever::default() }
+            if gear == Role::Pinion {
+                lever
+            } else {
+                Lever::default()
+            }
         } else if self.tooling.is_straight() || follows {
             lever
         } else {

@@ -1,6 +1,5 @@
 //! One design's analyses, each made when a result first needs it.
 
-use crate::per_gear::{Role, PerGear};
 use super::over::{Over, Samples, Spot};
 use super::quantity::Column;
 use super::threads::Observer;
@@ -13,6 +12,7 @@ use crate::load::{self, Cycle, Deflection, Extremes, Grids, Load, RootStress, St
 use crate::mesh::engagement::Engagement;
 use crate::mesh::path::Path;
 use crate::mesh::{Gear, Mesh};
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 use std::cell::OnceCell;
 use std::ops::ControlFlow;
@@ -248,7 +248,9 @@ impl Analysis {
 
     #[inline]
     pub(crate) fn engagement(&self) -> Result<&Engagement> {
-        cached(&self.engagement, || Engagement::new(&self.pair, self.path()?))
+        cached(&self.engagement, || {
+            Engagement::new(&self.pair, self.path()?)
+        })
     }
 
     /// The gears in mesh.
@@ -262,7 +264,7 @@ impl Analysis {
     /// One gear's sizes.
     pub(super) fn gear(&self, index: Role) -> Result<&Gear> {
         // Off center, the whole mesh takes a tooth contact analysis, which the sizes do not need.
-        if self.has_mesh() || self.pair.geometry.sizes.center_error == 0.0 {
+        if self.has_mesh() || self.pair.geometry.center_error == 0.0 {
             return self.mesh().map(|mesh| [&mesh.pinion, &mesh.wheel][index]);
         }
         cached(&self.gears, || self.pair.gears(self.path()?).map(Box::new))

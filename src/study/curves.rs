@@ -1,9 +1,9 @@
 //! A load's curves as tables.
 
-use crate::per_gear::Role;
 use super::Table;
 use crate::error::Result;
 use crate::load::{Load, PathPoint, Sampling};
+use crate::per_gear::Role;
 use crate::value::Value;
 
 /// Reads one column's value from a point of the path.

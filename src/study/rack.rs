@@ -1,10 +1,10 @@
 //! The results of a rack by itself, with no gears.
 
-use crate::per_gear::Role;
 use super::quantity::{Caption, Cell, Show};
 use super::{Entry, Results, Table};
 use crate::design::Tooling;
 use crate::error::{Problem, Result, point_count};
+use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::rack::{Fit, Polynomial};
 use evolute_solvers::linspace;
@@ -98,7 +98,11 @@ impl Tooling {
                 "thickness_modules",
                 "Pinion's thickness on the datum line",
                 "modules",
-                0.5 * (tool.thickness() + self.back_tool(Role::Pinion).map_or(tool, |back| back).thickness()),
+                0.5 * (tool.thickness()
+                    + self
+                        .back_tool(Role::Pinion)
+                        .map_or(tool, |back| back)
+                        .thickness()),
             ),
         ]
     }

@@ -1,12 +1,12 @@
 //! A condition on a result, such as `contact_ratio.transverse>=1.2`.
 
-use crate::per_gear::Role;
 use super::Analysis;
 use super::quantity::Column;
 use crate::design::form;
-use crate::design::key::{Key};
+use crate::design::key::Key;
 use crate::error::{Error, Problem, Result, Warning, suggestion};
 use crate::input::words;
+use crate::per_gear::Role;
 use crate::value::Value;
 use std::fmt;
 

@@ -1,8 +1,8 @@
 //! Safety factors: the user's stress limits divided by this model's stresses.
 
-use crate::per_gear::Role;
 use super::Analysis;
 use crate::error::{Error, Result, Warning};
+use crate::per_gear::Role;
 
 /// The relative tolerance of the greatest torque.
 const TOLERANCE: f64 = 3e-4;

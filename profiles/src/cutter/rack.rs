@@ -96,8 +96,10 @@ impl Rolling {
 
     /// The stretches between two heights on which the flank's radius rises.
     pub fn rising_stretches(&self, low: f64, high: f64) -> Result<Vec<[f64; 2]>> {
-        let stretches = self.action().stretches(low, high, |touch| touch.pace(self.curvature()))?;
- Ok(stretches.into_iter().map(Span::ends).collect())
+        let stretches = self
+            .action()
+            .stretches(low, high, |touch| touch.pace(self.curvature()))?;
+        Ok(stretches.into_iter().map(Span::ends).collect())
     }
 
     fn cut(&self, contact: ToolContact) -> Cut {
@@ -193,6 +195,10 @@ impl Cutter for RackCutter {
         Ok(fillet
             .into_iter()
             .chain(flank)
-            .map(Span::from).collect::<Intervals>().iter().map(|span| span.ends()).collect())
+            .map(Span::from)
+            .collect::<Intervals>()
+            .iter()
+            .map(|span| span.ends())
+            .collect())
     }
 }

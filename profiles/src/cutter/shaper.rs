@@ -328,6 +328,7 @@ impl Cutter for ShaperSide {
             .chain(self.rolling.rising_stretches(start, end)?)
             .chain(tangent);
         let way_out = (self.exit_angle > self.flank_start_angle).then(|| self.way_out());
-        let joined: Intervals = parts.chain(way_out).map(Span::from).collect(); Ok(joined.iter().map(|span| span.ends()).collect())
+        let joined: Intervals = parts.chain(way_out).map(Span::from).collect();
+        Ok(joined.iter().map(|span| span.ends()).collect())
     }
 }

@@ -1,10 +1,10 @@
 //! What a design says of the gear whose tooth is given.
 
-use crate::per_gear::Role;
 use crate::design::Design;
 use crate::design::key::{Key, Property};
 use crate::design::reader::Reader;
 use crate::error::Result;
+use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::Frame;
 use evolute_profiles::rack::tooth::Setting;
@@ -31,7 +31,9 @@ pub struct Gear {
 impl Design {
     /// The gear whose tooth is given.
     pub(crate) fn given_gear(&self) -> Role {
-        Role::wheel_if(self.value(Key::ToothOf).and_then(Value::as_text) == Some(Role::Wheel.name()))
+        Role::wheel_if(
+            self.value(Key::ToothOf).and_then(Value::as_text) == Some(Role::Wheel.name()),
+        )
     }
 
     /// Whether a key affects the position of the tool relative to a gear.
@@ -149,6 +151,10 @@ impl Gear {
     /// The design key `thickness`, for this gear's thickness on the datum line after its share of the backlash.
     pub fn pinion_thickness(&self, thinned: f64) -> f64 {
         let own = thinned + 0.5 * self.backlash_mm / (self.module * self.stretch());
-        if self.index == Role::Pinion { own } else { PI - own }
+        if self.index == Role::Pinion {
+            own
+        } else {
+            PI - own
+        }
     }
 }

@@ -1,17 +1,17 @@
 //! Finds the given gear among the lines of a table or a drawing, and gives it in mm about its center.
 
-use crate::per_gear::Role;
 use super::Point;
 use super::center::{self, TIP_SLACK};
 use super::gear::{Gear, TEETH};
 use super::sides::Sides;
-use crate::design::key::{Key};
+use crate::design::key::Key;
 use crate::design::points::{Source, source};
 use crate::design::reader::Reader;
 use crate::error::{Result, Warning};
 use crate::input::outline::{self, Chain, Outlines};
 use crate::input::points::Stated;
 use crate::input::units::Scale;
+use crate::per_gear::Role;
 use crate::value::Value;
 
 /// The fewest points that can show a flank.

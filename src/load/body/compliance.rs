@@ -4,12 +4,12 @@
 //! patches is taken out of the result. The rest varies smoothly, and the contact adds the half-plane's part
 //! for its own, far narrower band. Both use the kernel (2(1 − ν²)/πE) ln(1 module/distance).
 
-use crate::per_gear::Role;
 use super::face::{Applied, FIRST_WAVE, Face, PLATE, Push, Support};
 use super::section::{Fineness, Section};
 use super::stations::Stations;
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::Role;
 use evolute_solvers::lanes::{dot, each, vectorized};
 use evolute_solvers::plane::{Edge, Influence, NodeWeights, Variation};
 use evolute_solvers::quadrature::log_kernel;
@@ -122,7 +122,7 @@ impl Compliance {
     pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
-            &super::setting(pair, gear, support, f64::from(halvings)),
+            super::setting(pair, gear, support, f64::from(halvings)),
             || Self::solve(pair, gear, support, halvings),
         )
     }

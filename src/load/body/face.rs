@@ -10,11 +10,11 @@
 //!
 //! A few waves are solved, and the rest are interpolated in ln j. Each problem that is solved is a layer.
 
-use crate::per_gear::Role;
 use super::stations::{Stations, Stencil};
 use crate::design::Pair;
 use crate::error::Result;
 use crate::load::kinematics::Slice;
+use crate::per_gear::Role;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::lanes::{dot, each};
 use evolute_solvers::linspace;
@@ -127,7 +127,8 @@ impl Face {
         }
         face.cos_helix = geometry.sec_helix.recip();
         // The plate moves along the axis by W φ′, with φ′ = √12/b. The two gears have opposite hands.
-        face.thrust = -gear.sign() * geometry.tan_helix() / geometry.arm(gear) * 12f64.sqrt() / width;
+        face.thrust =
+            -gear.sign() * geometry.tan_helix() / geometry.arm(gear) * 12f64.sqrt() / width;
         face.variations.push(Variation::Linear { thickness: width });
 
         // The faces cut a helical tooth at a slant, so a normal moves along the face on its way to that line.
@@ -136,7 +137,8 @@ impl Face {
             let arm = face.frame.arm(radius);
             let half_thickness = 0.5 * arm * tooth.width(radius)?;
             let tan_helix = geometry.tan_helix() * arm / geometry.arm(gear);
-            *skew = -gear.sign() * (half_thickness - axis) * tan_helix / ((1.0 + tan_helix * tan_helix) * width);
+            *skew = -gear.sign() * (half_thickness - axis) * tan_helix
+                / ((1.0 + tan_helix * tan_helix) * width);
         }
         Ok(face.with_waves(WAVE_RATIO))
     }

@@ -1,11 +1,11 @@
 //! The stress that forces on a tooth and its two neighbours cause in its loaded fillet.
 
-use crate::per_gear::Role;
 use super::face::{Applied, Face, PLATE, Push, Support};
 use super::section::{Fineness, Section};
 use super::stations::Stations;
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::Role;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::lanes::add_scaled;
 use evolute_solvers::linspace;
@@ -69,7 +69,7 @@ impl Fillet {
     pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
-            &super::setting(pair, gear, support, f64::from(halvings)),
+            super::setting(pair, gear, support, f64::from(halvings)),
             || Self::solve(pair, gear, support, halvings),
         )
     }

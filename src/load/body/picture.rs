@@ -1,12 +1,12 @@
 //! The stress all over a loaded tooth and its two neighbours, for a picture.
 
-use crate::per_gear::Role;
 use super::face::{Face, Push, Support};
 use super::fillet::{fineness, tension_line};
 use super::section::Section;
 use super::stations::Stations;
 use crate::design::Pair;
 use crate::error::Result;
+use crate::per_gear::Role;
 use evolute_solvers::linspace;
 use evolute_solvers::plane::{NodeWeights, Point, Variation};
 use std::f64::consts::PI;

@@ -3,10 +3,10 @@
 //! The tooth stands on the y axis, with its working side toward +x. Young's modulus is one. A helical tooth
 //! bends across its own direction, so it may be squeezed into its normal section, on a disc of the true size.
 
-use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::error::{Problem, Result};
-use crate::mesh::side::ABOVE_ROOT;
+use crate::per_gear::Role;
+use crate::surface::ABOVE_ROOT;
 use evolute_profiles::{Frame, Tooth};
 use evolute_solvers::plane::{Curve, Edge, NodeWeights, Outline, Point, Ring, Sector, Variation};
 use std::rc::Rc;

@@ -3,12 +3,12 @@
 //! A helical contact is solved in the transverse section. Across its contact line the gap is cos γ times, and
 //! the lengths are 1/√G times, what they are there. That only changes Θ to Θ/(√G cos γ).
 
-use crate::per_gear::{Role, PerGear};
 use super::half_plane::{Cell, Pressed, Refined};
 use super::{Band, Hertz, Strip};
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site};
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::{Span, linspace};
 use std::f64::consts::{FRAC_2_PI, PI};
@@ -110,7 +110,9 @@ impl<'a> Gap<'a> {
             flanks,
             approach,
             secant: nearest.points.pinion.secant(),
-            closing: flanks.arms(nearest.radii, nearest.angles, approach.pressure_angle()).wheel,
+            closing: flanks
+                .arms(nearest.radii, nearest.angles, approach.pressure_angle())
+                .wheel,
             load_per_force: compliance / hertz.module,
             pressure_unit: compliance.recip(),
             mm_across: hertz.module * site.helix_factor,
@@ -131,7 +133,11 @@ impl<'a> Gap<'a> {
     /// The least and the greatest distance at which the sides face each other.
     fn range(&self) -> Span {
         let nearest = self.approach.nearest.radii.pinion;
-        let radii = self.approach.range(); Span::new((radii.start - nearest) * self.secant, (radii.end - nearest) * self.secant)
+        let radii = self.approach.range();
+        Span::new(
+            (radii.start - nearest) * self.secant,
+            (radii.end - nearest) * self.secant,
+        )
     }
 
     /// The scanned points, as [distance, gap].
@@ -162,7 +168,10 @@ impl<'a> Gap<'a> {
         if half_width < NARROWEST {
             return Some(half_width);
         }
-        let Span { start: low, end: high } = self.range();
+        let Span {
+            start: low,
+            end: high,
+        } = self.range();
         let at_edge = FRAC_2_PI * load;
         let fits = |share: f64| {
             let [before, after] = [-share, share]
@@ -276,7 +285,10 @@ impl<'a> Gap<'a> {
                     .samples()
                     .filter(|sample| sample[1] >= level && sample[1] < level + 8.0 * load);
                 let edges = windows.as_flattened().iter().map(|&edge| [edge, level]);
-                let Span { start: low, end: high } = self.range();
+                let Span {
+                    start: low,
+                    end: high,
+                } = self.range();
                 let mut open = outside.chain(edges.filter(|edge| low < edge[0] && edge[0] < high));
                 if !open.any(|[distance, gap]| pressed.overlaps_at(distance, gap)) {
                     return Ok(pressed);
@@ -342,7 +354,8 @@ impl<'a> Gap<'a> {
         flattening.tangent = compliance(pressed.compliance);
         // If the pinion's tip corner touches, only the wheel has a normal there.
         let top = pressed.cells[pressed.cells.len() - 1];
-        let at_tip = self.meeting(top.ends[1]).radii.pinion > self.flanks.sides.pinion.reach.end - 1e-9;
+        let at_tip =
+            self.meeting(top.ends[1]).radii.pinion > self.flanks.sides.pinion.reach.end - 1e-9;
         let smooth_gear = Role::wheel_if(at_tip && top.force > 0.0);
         flattening.radii = PerGear::both(0.0);
         flattening.angles = PerGear::both(0.0);
@@ -371,7 +384,10 @@ impl<'a> Gap<'a> {
     fn leaves_flanks(&self, half_width: f64) -> bool {
         let nearest = &self.approach.nearest;
         Role::BOTH.into_iter().any(|gear| {
-            let Span { start: low, end: high } = self.flanks.sides[gear].flank;
+            let Span {
+                start: low,
+                end: high,
+            } = self.flanks.sides[gear].flank;
             let reach = half_width / nearest.points[gear].secant();
             nearest.radii[gear] - reach < low || nearest.radii[gear] + reach > high
         })

@@ -32,7 +32,8 @@ impl Hertz {
             .map(|body| (1.0 - body.poisson * body.poisson) / body.youngs_modulus);
         Ok(Self {
             module: sizes.module,
-            tangential_load: torque / (pair.geometry.radii.pinion * sizes.module * sizes.face_width),
+            tangential_load: torque
+                / (pair.geometry.radii.pinion * sizes.module * sizes.face_width),
             compliance: compliances.sum(),
         })
     }

@@ -1,8 +1,8 @@
 //! The nominal root stress of an involute gear by method B of ISO 6336-3 (2006), for comparison.
 
-use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::design::geometry::inv;
+use crate::per_gear::Role;
 use evolute_profiles::Frame;
 use evolute_solvers::root;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI};

@@ -1,9 +1,9 @@
 //! The oil film and the flash temperature. The formulas are in SI units.
 
-use crate::per_gear::{PerGear, Role};
 use crate::design::Pair;
 use crate::load::contact::{Band, Hertz};
 use crate::load::cycle::Contact;
+use crate::per_gear::{PerGear, Role};
 use std::f64::consts::PI;
 
 /// The speed of the pitch line, in m/s.
@@ -21,7 +21,10 @@ fn surface_speeds(pair: &Pair, contact: &Contact) -> Option<PerGear<f64>> {
 /// The least film in µm, after Dowson and Higginson: 2.65 R G^0.54 U^0.7 W^−0.13.
 pub fn film(pair: &Pair, hertz: &Hertz, contact: &Contact, band: &Band) -> Option<f64> {
     let oil = pair.duty.oil?;
-    let PerGear { pinion: v1, wheel: v2 } = surface_speeds(pair, contact)?;
+    let PerGear {
+        pinion: v1,
+        wheel: v2,
+    } = surface_speeds(pair, contact)?;
     let drag = 1e-3 * oil.viscosity * 0.5 * (v1 + v2);
     let radius = 1e-3 * band.radius;
     let modulus = 2e6 / hertz.compliance;

@@ -1,12 +1,12 @@
 //! What a rack has in place of a wheel's torque, speed and life.
 
-use crate::per_gear::Role;
 use super::oil::pitch_line_speed;
 use super::wear::Wear;
 use crate::design::Pair;
 use crate::error::Result;
 use crate::load::cycle::Cycle;
 use crate::load::kinematics::Place;
+use crate::per_gear::Role;
 use evolute_profiles::Frame;
 
 /// A rack under its load. A pass is one engagement of a tooth, in the loaded direction.

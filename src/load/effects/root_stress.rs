@@ -1,12 +1,12 @@
 //! The root stress of one gear over the mesh cycle.
 
-use crate::per_gear::{PerGear, Role};
 use super::iso;
 use crate::design::Pair;
 use crate::error::{Error, Problem, Result, Warning};
 use crate::load::body::{Fillet, Peak, Push, StressPicture, Support};
 use crate::load::cycle::{Cycle, Patch};
 use crate::load::kinematics::Slice;
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::plane::Point;
 
 /// Irregular elements of the usual size scatter the stress by up to this share, and two grids may agree by chance.

@@ -4,12 +4,12 @@
 //! Chernets's is written for the peak of Hertz's ellipse, and its K is (f/(0.35 Rm))ᵐ/(C I), where I is the
 //! mean of (p/peak)ᵐ across that ellipse.
 
-use crate::per_gear::{Role, PerGear};
 use crate::design::Pair;
 use crate::design::words::WearModel;
 use crate::error::{Problem, Result};
 use crate::load::contact::Band;
 use crate::load::kinematics::Site;
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::elementary::{exp, ln};
 use evolute_solvers::quadrature::integral;
 use std::f64::consts::FRAC_PI_2;
@@ -83,10 +83,12 @@ impl Wear {
                 .with_value("chernets")
                 .into());
         }
-        Ok(law(Role::Pinion).zip(law(Role::Wheel)).map(|(pinion, wheel)| Self {
-            laws: PerGear { pinion, wheel },
-            fixed_speed: fixed_speed.unwrap_or(0.0),
-        }))
+        Ok(law(Role::Pinion)
+            .zip(law(Role::Wheel))
+            .map(|(pinion, wheel)| Self {
+                laws: PerGear { pinion, wheel },
+                fixed_speed: fixed_speed.unwrap_or(0.0),
+            }))
     }
 
     /// A gear's wear in an hour under Hertz's ellipse, from the sliding times the band's width, the contact's

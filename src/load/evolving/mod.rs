@@ -6,7 +6,6 @@ mod rates;
 mod response;
 mod steps;
 
-use crate::per_gear::{Role, PerGear};
 use super::Grids;
 use super::contact::Hertz;
 use super::effects::wear::Wear;
@@ -14,6 +13,7 @@ use super::kinematics::Track;
 use super::sharing::Teeth;
 use crate::design::Pair;
 use crate::error::{Error, Problem, Result};
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::linspace;
 use rates::Wearing;
 use steps::{Stage, blend};

@@ -3,11 +3,11 @@
 //! A band that moves by its own width from one position to the next would wear stripes into the flank. So the
 //! positions crowd where a band is narrow and fast, as under a tip corner, and where the load changes teeth.
 
-use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::contact::Spot;
 use crate::load::kinematics::Flanks;
 use crate::load::sharing::{Position, Spring, Teeth};
+use crate::per_gear::Role;
 
 /// The even positions over one pitch, and how often a step between two of them may be halved.
 const EVEN: usize = 96;
@@ -106,8 +106,9 @@ impl Pass<'_> {
     pub fn positions(&self, offset: f64) -> Result<Vec<Weighted>> {
         let track = &self.teeth.track;
         let count = EVEN * self.density;
-        let phase =
-            |number: usize| track.span.start + track.pitch * (number as f64 + offset) / count as f64;
+        let phase = |number: usize| {
+            track.span.start + track.pitch * (number as f64 + offset) / count as f64
+        };
         let mut positions = (0..count)
             .map(|number| self.solve(phase(number)))
             .collect::<Result<Vec<_>>>()?;

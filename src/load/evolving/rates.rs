@@ -4,8 +4,6 @@
 //! The state is, for each section and gear, the angle that the side has lost, as a cubic spline in the radius.
 //! An area that is worn off is spread on the spline's coefficients so that none of it is lost.
 
-use evolute_solvers::Span;
-use crate::per_gear::{Role, PerGear};
 use super::positions::{Pass, Weighted};
 use super::response::{WearingBand, WearingCell, WearingPosition};
 use crate::error::Result;
@@ -13,6 +11,8 @@ use crate::load::contact::Spot;
 use crate::load::effects::wear::Wear;
 use crate::load::kinematics::{Flanks, Meeting};
 use crate::load::sharing::{Position, Spring, Teeth};
+use crate::per_gear::{PerGear, Role};
+use evolute_solvers::Span;
 use evolute_solvers::elementary::{exp, ln};
 use evolute_solvers::lanes::add_scaled;
 use evolute_solvers::uniform_spline::UniformSpline;
@@ -73,7 +73,8 @@ pub struct Deepest {
 impl Wearing {
     pub fn new(teeth: Teeth, wear: &Wear, density: usize, step: f64) -> Result<Self> {
         let new = teeth.track.flanks()?;
-        let blanks = PerGear::from_fn(|gear| UniformSpline::zero(new.sides[gear].reach.ends(), step));
+        let blanks =
+            PerGear::from_fn(|gear| UniformSpline::zero(new.sides[gear].reach.ends(), step));
         Ok(Self {
             areas: PerGear::from_fn(|gear| blanks[gear].areas()),
             blanks,
@@ -117,7 +118,10 @@ impl Wearing {
     }
 
     fn is_under_top(&self, gear: Role, radius: f64) -> bool {
-        let Span { start: low, end: high } = self.new.sides[gear].flank;
+        let Span {
+            start: low,
+            end: high,
+        } = self.new.sides[gear].flank;
         radius <= high - TOP.min(0.2 * (high - low))
     }
 
@@ -219,7 +223,9 @@ impl Wearing {
         let cell = |spot: &Spot| {
             let Meeting { radii, angles, .. } = spot.meeting;
             let pressure = growth * spot.pressure;
-            if self.is_under_top(Role::Pinion, radii.pinion) && self.is_under_top(Role::Wheel, radii.wheel) {
+            if self.is_under_top(Role::Pinion, radii.pinion)
+                && self.is_under_top(Role::Wheel, radii.wheel)
+            {
                 rates.extremes.max_pressure = rates.extremes.max_pressure.max(pressure);
             }
             let slid = travel_mm

@@ -5,9 +5,9 @@
 //! pass shows what that missed, which both corrects the step and measures its error. It is an exponential
 //! Rosenbrock method of second order (Hochbruck and Ostermann, 2010, section 2.4), with one pass for a step.
 
-use crate::per_gear::PerGear;
 use super::rates::{PassExtremes, Rates, Wearing};
 use crate::error::{Error, Result};
+use crate::per_gear::PerGear;
 use evolute_solvers::exponential::{Drive, driven};
 use evolute_solvers::lanes::add_scaled;
 

@@ -1,10 +1,10 @@
 //! The pressure and the wear on one block of strands.
 
-use crate::per_gear::Role;
 use crate::design::Pair;
 use crate::load::contact::Hertz;
 use crate::load::effects::wear::Wear;
 use crate::load::kinematics::Site;
+use crate::per_gear::Role;
 use evolute_profiles::rack::FlankBlock;
 use evolute_profiles::{Action, Touch};
 use evolute_solvers::elementary::ln;

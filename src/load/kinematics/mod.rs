@@ -6,6 +6,6 @@
 mod site;
 mod track;
 
-pub use crate::mesh::gap::{Approach, Flanks, Meeting, Place};
+pub use crate::unloaded::{Approach, Flanks, Meeting, Place};
 pub use site::{Site, at_least};
 pub use track::{PHASE_SAMPLES, Piece, SIDE, Slice, Track, travels};

@@ -3,19 +3,15 @@
 //! A phase is the rack's travel at the leading face. The section at a share z of the face width has
 //! travelled z times the face advance less.
 
-use crate::per_gear::PerGear;
 use super::site::Site;
 use crate::design::Pair;
 use crate::error::Result;
 use crate::mesh::engagement::Engagement;
-use crate::mesh::gap::Flanks;
+use crate::unloaded::Mounted;
 use evolute_profiles::Touch;
 use evolute_solvers::piecewise::Piecewise;
 use evolute_solvers::{Span, periodic, quadrature, root};
-use std::sync::OnceLock;
-
-/// A face advance under this many modules is a spur gear's: differences across the face would be rounding.
-const LEAST_ADVANCE: f64 = 1e-7;
+use std::sync::{Arc, OnceLock};
 
 /// The tolerance of the table of distances, in modules. Its error is far smaller.
 const DISTANCE_TOLERANCE: f64 = 1e-8;
@@ -84,13 +80,6 @@ pub struct Track {
     distances: OnceLock<Vec<Option<Piecewise>>>,
 }
 
-impl Pair {
-    #[inline]
-    pub(crate) fn is_spur(&self) -> bool {
-        self.geometry.face_advance() < LEAST_ADVANCE
-    }
-}
-
 impl Track {
     pub fn new(pair: &Pair, engagement: &Engagement) -> Self {
         let geometry = &pair.geometry;
@@ -99,7 +88,11 @@ impl Track {
         } else {
             geometry.face_advance()
         };
-        let tan_helix = if pair.is_spur() { 0.0 } else { geometry.tan_helix() };
+        let tan_helix = if pair.is_spur() {
+            0.0
+        } else {
+            geometry.tan_helix()
+        };
         let span = engagement.travels.hull().unwrap_or_default();
         Self {
             pair: pair.clone(),
@@ -112,11 +105,13 @@ impl Track {
         }
     }
 
-    /// The two real flanks, as they are mounted and modified.
-    pub fn flanks(&self) -> Result<Flanks> {
-        let pair = &self.pair;
-        let teeth = pair.finished(&self.engagement, PerGear::try_from_fn(|gear| pair.cut(gear))?)?;
-        Flanks::new(pair, &self.engagement, &teeth)
+    /// The two real surfaces on their axes.
+    pub fn mounted(&self) -> Result<Arc<Mounted>> {
+        self.pair
+            .mounted(&self.engagement, self.pair.geometry.center_error)
+    }
+    pub fn flanks(&self) -> Result<crate::unloaded::Flanks> {
+        Ok(self.mounted()?.flanks.clone())
     }
 
     pub fn site(&self, touch: &Touch) -> Site {
@@ -125,8 +120,9 @@ impl Track {
 
     /// The site at a travel, or at the nearest one that has contact. Elastic teeth take the helix's factors from it.
     pub fn site_near(&self, travel: f64) -> Site {
-        let distance =
-            |piece: &&Piece| (travel - travel.clamp(travels(piece).start, travels(piece).end)).abs();
+        let distance = |piece: &&Piece| {
+            (travel - travel.clamp(travels(piece).start, travels(piece).end)).abs()
+        };
         let nearest = || {
             self.engagement
                 .pieces
@@ -228,11 +224,12 @@ impl Track {
     /// pair fewer, however slight the helix. So up to an advance of [`TAKE_UP`] the sections stand alone, and
     /// that fades out by twice as much. Either way the forces balance the torque.
     pub fn spurlike(&self) -> f64 {
-        let unbroken = self
-            .engagement
-            .travels
-            .iter()
-            .any(|Span { start: first, end: last }| last - first >= self.pitch);
+        let unbroken = self.engagement.travels.iter().any(
+            |Span {
+                 start: first,
+                 end: last,
+             }| last - first >= self.pitch,
+        );
         if unbroken {
             (2.0 - self.advance / (TAKE_UP * self.pitch)).clamp(0.0, 1.0)
         } else {
@@ -249,7 +246,10 @@ impl Track {
         let rest = self.advance - whole * self.pitch;
         let mut sum = 0.0;
         for (number, piece) in self.engagement.pieces.iter().enumerate() {
-            let Span { start: first, end: last } = travels(piece);
+            let Span {
+                start: first,
+                end: last,
+            } = travels(piece);
             let mut front = phase + ((first - phase) / self.pitch).ceil() * self.pitch;
             while front <= last + rest {
                 sum += integral(number, (front - rest).max(first), front.min(last)).abs();

@@ -6,15 +6,16 @@ mod rigid;
 
 pub use elastic::{Position, Spring, Teeth};
 
-use evolute_solvers::Span;
 use super::Grids;
 use super::contact::Hertz;
 use super::cycle::Cycle;
 use super::kinematics::Track;
 use crate::design::Pair;
+use crate::design::key::Key;
 use crate::design::words::Sharing;
 use crate::error::{Error, Result, Warning};
 use crate::mesh::engagement::Engagement;
+use evolute_solvers::Span;
 use portion::Rule;
 use std::sync::Arc;
 
@@ -33,8 +34,7 @@ pub fn cycle(pair: &Pair, engagement: &Engagement, grids: Grids) -> Result<Arc<d
 
 /// Refuses a pair that has no contact at some moment.
 fn require_drive(pair: &Pair, engagement: &Engagement) -> Result<()> {
-    let unbroken =
-        matches!(engagement.travels[..], [Span { start, end }] if end - start >= pair.geometry.pitch());
+    let unbroken = matches!(engagement.travels[..], [Span { start, end }] if end - start >= pair.geometry.pitch());
     if unbroken || engagement.min_pairs(pair) > 0 {
         return Ok(());
     }
@@ -61,21 +61,10 @@ impl Pair {
 
     /// What the chosen sharing does not take into account.
     pub(crate) fn sharing_warnings(&self) -> Vec<Warning> {
-        let sizes = &self.geometry.sizes;
         let sharing = self.duty.sharing;
-        let errors = [
-            ("center_error", sizes.center_error),
-            ("misalignment", sizes.misalignment),
-            ("tip_relief", sizes.tip_relief),
-            ("crowning", sizes.crowning),
-            ("profile_crowning", sizes.profile_crowning),
-        ];
-        let unused = errors
-            .into_iter()
-            .filter(|&(_, size)| size != 0.0 && sharing != Sharing::Elastic);
-        let unused: Vec<&str> = unused.map(|(key, _)| key).collect();
         let mut warnings = Vec::new();
-        if !unused.is_empty() {
+        if sharing != Sharing::Elastic && !self.is_perfect() {
+            let unused: Vec<&str> = self.departing_keys().into_iter().map(Key::name).collect();
             let message = format!(
                 "rigid teeth cannot feel {}, so the load is shared as in a perfect pair: use sharing = \
                  elastic",

@@ -1,10 +1,10 @@
 //! How rigid teeth share the load: `equal`, and the model of Chernets.
 
-use evolute_solvers::Span;
 use crate::error::{Error, Result};
 use crate::load::cycle::Zone;
 use crate::load::kinematics::{PHASE_SAMPLES, Piece, Track, travels};
 use evolute_profiles::Touch;
+use evolute_solvers::Span;
 use evolute_solvers::periodic::{self, Peaks};
 use evolute_solvers::piecewise::Piecewise;
 use evolute_solvers::quadrature::integral;
@@ -93,7 +93,8 @@ impl Rule {
         Self::Chernets {
             zone: Zone {
                 edges: [end - pitch + inset, start + pitch - inset]
-                    .map(|edge| edge.clamp(start, end)).into(),
+                    .map(|edge| edge.clamp(start, end))
+                    .into(),
                 pairs: fewest as u32,
             },
             length,
@@ -246,7 +247,10 @@ pub fn stretches(track: &Track, cuts: &[f64]) -> Vec<Stretch> {
     let action = track.pair.action();
     let mut all = Vec::new();
     for (index, piece) in track.engagement.pieces.iter().enumerate() {
-        let Span { start: first, end: last } = travels(piece);
+        let Span {
+            start: first,
+            end: last,
+        } = travels(piece);
         let inner = cuts
             .iter()
             .filter(|&&cut| first < cut && cut < last)

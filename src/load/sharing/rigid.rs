@@ -1,11 +1,11 @@
 //! The cycle of rigid, perfect teeth. A rule gives each contact's force, and Hertz its pressure.
 
-use crate::per_gear::PerGear;
 use super::portion::{Portion, Rule, Stretch, sliding_work, stretches};
 use crate::error::{Error, Result, Warning};
 use crate::load::contact::{Hertz, LEAST_RADIUS};
 use crate::load::cycle::{Contact, Cycle, Patch, Peak, Zone};
 use crate::load::kinematics::{Piece, Place, SIDE, Slice, Track, travels};
+use crate::per_gear::PerGear;
 use evolute_profiles::Touch;
 use evolute_solvers::{Span, linspace, peak};
 use std::sync::OnceLock;
@@ -90,12 +90,12 @@ impl Rigid {
             return vec![0.5];
         }
         // The contact lines' very ends are where the stress peaks.
-        let ends = track
-            .engagement
-            .pieces
-            .iter()
-            .map(travels)
-            .flat_map(|Span { start: first, end: last }| [first + SIDE, last - SIDE]);
+        let ends = track.engagement.pieces.iter().map(travels).flat_map(
+            |Span {
+                 start: first,
+                 end: last,
+             }| [first + SIDE, last - SIDE],
+        );
         let ends = ends.map(|end| (phase - end).rem_euclid(track.pitch) / track.advance);
         track
             .places()
@@ -140,7 +140,10 @@ impl Cycle for Rigid {
 
     fn at(&self, travel: f64, side: f64) -> Result<Option<Contact>> {
         Ok(self.track.piece_at(travel).map(|piece| {
-            let Span { start: first, end: last } = travels(piece);
+            let Span {
+                start: first,
+                end: last,
+            } = travels(piece);
             let side = side.max(first + SIDE).min(last - SIDE);
             self.contact(piece, &self.track.touch(piece, travel), side)
         }))
@@ -211,7 +214,10 @@ impl Cycle for Rigid {
         let track = &self.track;
         let pressure = |place: &f64| {
             let piece = track.piece_at(travel)?;
-            let Span { start: first, end: last } = travels(piece);
+            let Span {
+                start: first,
+                end: last,
+            } = travels(piece);
             let touch = track.touch(piece, travel);
             let side = travel.max(first + SIDE).min(last - SIDE);
             let force = self.force(travel + place * track.advance, piece, &touch, side);
@@ -234,7 +240,9 @@ impl Cycle for Rigid {
     }
 
     fn loadings(&self) -> Vec<Vec<Patch>> {
-        let edges = self.zone().map_or(Vec::new(), |zone| zone.edges.ends().to_vec());
+        let edges = self
+            .zone()
+            .map_or(Vec::new(), |zone| zone.edges.ends().to_vec());
         let at_phase = |phase: f64| {
             self.sections(phase)
                 .into_iter()

@@ -1,9 +1,9 @@
 //! The closed shape of a gear, a tooth or a tool.
 
-use crate::per_gear::Role;
 use super::Export;
 use crate::design::Pair;
 use crate::error::{Error, Problem, Result};
+use crate::per_gear::Role;
 
 use crate::output::figure::Point;
 use evolute_profiles::{Frame, Tooth, arc};
@@ -228,15 +228,15 @@ impl Body {
         let sizes = &geometry.sizes;
         let frame = geometry.frames.wheel;
         let travel = -pair.tooth_angle(Role::Pinion, 0.0) * geometry.radii.pinion;
-        let angle =
-            pair.tooth_angle(Role::Wheel, travel) - 0.5 * sizes.backlash / (sizes.module * geometry.arm(Role::Wheel));
+        let angle = pair.tooth_angle(Role::Wheel, travel)
+            - 0.5 * sizes.backlash / (sizes.module * geometry.arm(Role::Wheel));
         // A rack's angle is a travel in modules, and the outline is in mm.
         let angle = if frame == Frame::Rack {
             angle * sizes.module
         } else {
             angle
         };
-        let distance = pair.distance() * sizes.module + sizes.center_error;
+        let distance = pair.geometry.distance() * sizes.module + pair.geometry.center_error;
         let placed = self.mapped(|point| {
             let [x, y] = frame.moved(point, angle);
             [-x, distance - y]

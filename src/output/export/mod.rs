@@ -14,11 +14,11 @@ pub use body::Body;
 pub use drawing::Drawing;
 use subject::Subject;
 
-use crate::per_gear::Role;
 use super::file::{extension, protect_inputs, write_file};
 use crate::design::key::Key;
 use crate::design::{Design, Pair};
 use crate::error::{Error, Problem, Result, Warning};
+use crate::per_gear::Role;
 
 use std::path::Path;
 
@@ -218,9 +218,7 @@ impl Export {
 fn omissions(pair: &Pair, part: Part) -> Vec<Warning> {
     let sizes = &pair.geometry.sizes;
     let mut warnings = Vec::new();
-    if sizes.tip_rounding + sizes.tip_relief + sizes.profile_crowning + sizes.crowning > 0.0
-        && !part.is_tool()
-    {
+    if (sizes.tip_rounding > 0.0 || pair.departures.modifies_flanks()) && !part.is_tool() {
         warnings.push(Warning::new(
             "not_exported",
             "tip_rounding, tip_relief, profile_crowning and crowning are finishing work, and are not in the outline",

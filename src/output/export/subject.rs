@@ -1,11 +1,11 @@
 //! What is exported: a pair in mesh, or a gear or a tool by itself.
 
-use crate::per_gear::Role;
 use super::Part;
 use crate::design::key::{Key, Property};
 use crate::design::{Design, Pair};
 use crate::error::{Error, Problem, Result, Warning};
 use crate::mesh::Mesh;
+use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::Tooth;
 

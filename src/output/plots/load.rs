@@ -1,11 +1,11 @@
 //! The loaded path, the mesh cycle, and the pressure over the face.
 
-use crate::per_gear::Role;
 use super::{SMOOTH, TWIN_LABEL};
 use crate::design::Pair;
 use crate::design::words::WearModel;
 use crate::load::{Load, PathPoint};
 use crate::output::figure::{Field, Figure, GAP, Ink, Panel, Point, Shape, TWIN, grid_triangles};
+use crate::per_gear::Role;
 
 pub(super) const ROTATION: &str = "Pinion's rotation from A (°)";
 pub(super) const GEARS: [&str; 2] = ["Pinion", "Wheel"];

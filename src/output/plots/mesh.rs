@@ -1,10 +1,10 @@
 //! The teeth in mesh, and the line of action.
 
-use crate::per_gear::Role;
 use super::load::GEARS;
 use super::{DRAWN, SMOOTH};
 use crate::mesh::Mesh;
 use crate::output::figure::{Figure, Ink, Panel, Point, Shape, TWIN};
+use crate::per_gear::Role;
 use evolute_profiles::{Frame, turned};
 use evolute_solvers::{Span, linspace};
 use std::f64::consts::PI;
@@ -98,10 +98,12 @@ impl Mesh {
         };
         for gap in ends.chunks(2).filter(|gap| gap[1] - gap[0] > 1e-8) {
             let middle = gap[0].midpoint(gap[1]);
-            let is_relief = self
-                .engagement
-                .relief
-                .is_some_and(|Span { start: low, end: high }| (low..=high).contains(&middle));
+            let is_relief = self.engagement.relief.is_some_and(
+                |Span {
+                     start: low,
+                     end: high,
+                 }| (low..=high).contains(&middle),
+            );
             let line = Shape::Line(self.line_between(gap[0], gap[1], SMOOTH));
             if is_relief {
                 panel.add("Relief: no contact", Ink::Bold(3), line);
@@ -200,7 +202,12 @@ impl Mesh {
         let arc_radius = self.psi_arc_radius();
         let on_ray = |ray: f64, radius: f64| self.placed(Role::Pinion, turned([0.0, radius], -ray));
         let start = self.pair.radius_at(Role::Pinion, &self.path.start);
-        let lengths = [start, geometry.radii.pinion, geometry.active_tip(Role::Pinion), start];
+        let lengths = [
+            start,
+            geometry.radii.pinion,
+            geometry.active_tip(Role::Pinion),
+            start,
+        ];
         for (ray, length) in rays.into_iter().zip(lengths) {
             let ends = [(arc_radius - 0.2).max(0.0), length].map(|radius| on_ray(ray, radius));
             panel.add("", Ink::Plain, Shape::Line(ends.into()));

@@ -1,9 +1,9 @@
 //! The rack.
 
-use crate::per_gear::Role;
 use super::{DRAWN, SMOOTH};
 use crate::design::Tooling;
 use crate::output::figure::{Figure, Ink, Panel, Shape};
+use crate::per_gear::Role;
 use evolute_solvers::linspace;
 use std::f64::consts::PI;
 
@@ -17,7 +17,10 @@ impl Tooling {
         shape.equal = true;
         shape.x.range = Some([-1.0, PI + 1.0]);
         shape.y.range = Some([-1.15 * depth, 1.15 * depth]);
-        let edge = tool.outline_with(self.back_tool(Role::Pinion).map_or(tool, AsRef::as_ref), DRAWN);
+        let edge = tool.outline_with(
+            self.back_tool(Role::Pinion).map_or(tool, AsRef::as_ref),
+            DRAWN,
+        );
         let teeth = (-4..=5).rev().flat_map(|pitch| {
             edge.iter()
                 .map(move |[x, y]| [x + f64::from(pitch) * PI, *y])

@@ -1,9 +1,8 @@
 //! The stress in each tooth at its worst moment.
 
-use crate::per_gear::Role;
-use super::load::GEARS;
 use crate::load::{RootStress, Stress};
 use crate::output::figure::{Field, Figure, Ink, Panel, Shape};
+use crate::per_gear::Role;
 use evolute_profiles::Frame;
 
 /// The length of the greatest force's arrow, in modules.

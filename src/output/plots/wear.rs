@@ -1,10 +1,10 @@
 //! Evolving wear: the worn profiles, and the pair over time.
 
-use crate::per_gear::Role;
 use super::load::{GEARS, scaled};
 use crate::error::Result;
 use crate::load::{Load, Moment};
 use crate::output::figure::{Figure, Ink, Panel, Shape};
+use crate::per_gear::Role;
 
 impl Load {
     /// For each gear, the depth of wear along its flank at several times.
@@ -60,7 +60,11 @@ impl Load {
         };
         let mut depths = over_time("Greatest wear (mm)");
         for (gear, name) in Role::BOTH.into_iter().zip(GEARS) {
-            depths.add(name, Ink::Gear(gear as usize), line(&|moment| moment.wear_mm[gear]));
+            depths.add(
+                name,
+                Ink::Gear(gear as usize),
+                line(&|moment| moment.wear_mm[gear]),
+            );
         }
         let in_time = [
             depths,

@@ -1,8 +1,8 @@
 //! Two gears as SVG that the report's script turns. Lengths are in modules, from the pitch point.
 
-use crate::per_gear::Role;
 use crate::error::Result;
 use crate::output::figure::Point;
+use crate::per_gear::Role;
 use crate::study::Member;
 use evolute_profiles::Frame;
 use evolute_solvers::{Span, linspace};

@@ -38,13 +38,14 @@ pub struct Lead {
 impl Lead {
     pub(super) fn new(first: &Winner, other: &Winner, objective: Column) -> Result<Self> {
         let pair = first.design.check()?;
-        let sizes = &pair.geometry.sizes;
-        let spans = first.design.spans();
-        let is_tilted = spans
-            .iter()
-            .any(|span| ["misalignment", "crowning"].contains(&span.key.name()));
-        let is_plane =
-            pair.is_spur() && sizes.misalignment == 0.0 && sizes.crowning == 0.0 && !is_tilted;
+        let mut pairs = vec![pair.clone()];
+        if let Some(ranges) = &pair.ranges {
+            pairs.extend(ranges.pairs_at_ends());
+        }
+        let mut is_plane = true;
+        for pair in pairs {
+            is_plane &= pair.mesh()?.working().as_mounted()?.is_plane();
+        }
         let known = MODEL_ERRORS
             .iter()
             .find(|(ending, _)| objective.name().ends_with(ending));

@@ -2,7 +2,7 @@
 
 use super::Contest;
 use crate::design::key::Key;
-use crate::design::span::{Origin, KeyRange, written};
+use crate::design::span::{KeyRange, Origin, written};
 use crate::design::{Design, Pair};
 use crate::error::{Problem, Result, Warning, refuse};
 use crate::study::optimize::Objective;
@@ -70,7 +70,7 @@ fn rounded(number: f64) -> f64 {
 fn tolerate(duty: &mut Design, pair: &Pair) -> Option<Warning> {
     let sizes = &pair.geometry.sizes;
     let mut assumed = Vec::new();
-    let mut closest = sizes.center_error;
+    let mut closest = pair.geometry.center_error;
     if let Some(ranges) = &pair.ranges {
         let of_center = ranges
             .spans
@@ -79,7 +79,7 @@ fn tolerate(duty: &mut Design, pair: &Pair) -> Option<Warning> {
         closest = of_center.map_or(closest, |span| span.ends[0]);
     } else {
         let ends = [-1.0, 1.0]
-            .map(|sign| rounded(sizes.center_error + sign * CENTER_ERROR * sizes.module));
+            .map(|sign| rounded(pair.geometry.center_error + sign * CENTER_ERROR * sizes.module));
         let span = written(&[KeyRange {
             key: Key::CenterError,
             ends,
@@ -108,17 +108,7 @@ fn tolerate(duty: &mut Design, pair: &Pair) -> Option<Warning> {
 fn deepest_relief(pair: &Pair) -> Result<f64> {
     let mut pairs = vec![pair.clone()];
     if let Some(ranges) = &pair.ranges {
-        for end in 0..2 {
-            pairs.extend(
-                ranges.pair(
-                    &ranges
-                        .spans
-                        .iter()
-                        .map(|span| span.ends[end])
-                        .collect::<Vec<_>>(),
-                ),
-            );
-        }
+        pairs.extend(ranges.pairs_at_ends());
     }
     let mut deepest: f64 = 0.0;
     for pair in pairs {
@@ -133,8 +123,9 @@ fn deepest_relief(pair: &Pair) -> Result<f64> {
                 .map(|body| body.youngs_modulus.recip())
                 .sum::<f64>();
         let bending = line_load / (PAIR_STIFFNESS * modulus);
-        let depth = RELIEF_PER_BENDING * bending + RELIEF_PER_ERROR * sizes.center_error.abs();
-        deepest = deepest.max(1e3 * depth + sizes.misalignment.abs());
+        let depth =
+            RELIEF_PER_BENDING * bending + RELIEF_PER_ERROR * pair.geometry.center_error.abs();
+        deepest = deepest.max(1e3 * depth + pair.departures.number(Key::Misalignment).abs());
     }
     Ok(deepest.ceil().min(1e4))
 }

@@ -1,8 +1,8 @@
 //! The involute pairs that a single design is compared with.
 
-use crate::per_gear::{PerGear, Role};
-use crate::design::key::{Key};
+use crate::design::key::Key;
 use crate::design::{Design, Pair};
+use crate::per_gear::{PerGear, Role};
 
 /// How the title of a comparison's involute twin begins.
 pub const TWIN_TITLE: &str = "twin ";
@@ -42,7 +42,10 @@ fn standard_design(pair: &Pair) -> Design {
         .flat_map(|key| Role::NAMES.map(|gear| format!("{gear}.{key}")));
     standard = own_sizes.fold(standard, |design, key| design.without(&key));
     // The shifts stay, even if a center distance gave them.
-    let PerGear { pinion: x1, wheel: x2 } = pair.geometry.shifts;
+    let PerGear {
+        pinion: x1,
+        wheel: x2,
+    } = pair.geometry.shifts;
     standard = standard
         .without("center_distance")
         .without("shift_sum")

@@ -7,8 +7,8 @@ use crate::error::Result;
 use crate::value::Value;
 use evolute_profiles::rack::{Evolute, Method, Polynomial, Sides};
 use evolute_profiles::{Action, Blank, Tool, Tooth};
-use evolute_solvers::{Span, linspace};
 use evolute_solvers::root::{self, Classic};
+use evolute_solvers::{Span, linspace};
 
 /// The tool's own line of action on a blank.
 pub fn cutting_action<'a>(tool: &'a Tool, blank: &Blank) -> Action<'a> {
@@ -148,7 +148,10 @@ impl Methods {
     fn enter_lines(&mut self) {
         let pitch_radius = self.mesh.teeth.pinion.reference_radius();
         let heights = self.mesh.teeth.pinion.flank_heights();
-        let Span { start: low, end: high } = heights.last().copied().unwrap_or_default();
+        let Span {
+            start: low,
+            end: high,
+        } = heights.last().copied().unwrap_or_default();
         self.line_of_action(
             "eq. (5), from the rack",
             "",

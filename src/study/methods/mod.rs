@@ -5,12 +5,12 @@ mod trial;
 
 pub use trial::{Bracket, Cutting, Task, Trial};
 
-use crate::per_gear::Role;
 use super::Table;
 use crate::design::key::Key;
 use crate::design::{Design, Pair, Tooling, supersede};
 use crate::error::{Error, Result, Warning};
 use crate::mesh::Mesh;
+use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::{FlankPoint, Rack};
 use evolute_solvers::{Span, linspace};
@@ -257,7 +257,10 @@ impl Methods {
     ) -> &mut Self {
         let tooth = &self.mesh.teeth.pinion;
         let action = entries::cutting_action(&self.pair().tooling.tools.pinion, tooth.blank());
-        let Span { start: low, end: high } = tooth.flank_heights().last().copied().unwrap_or_default();
+        let Span {
+            start: low,
+            end: high,
+        } = tooth.flank_heights().last().copied().unwrap_or_default();
         let reference: Vec<_> = linspace(
             low + 0.05 * (high - low),
             high - 0.05 * (high - low),

@@ -1,11 +1,11 @@
 //! One search, turned to another kind of rack.
 
-use crate::per_gear::PerGear;
 use super::{Free, Optimization};
 use crate::design::duty::Duty;
 use crate::design::key::Key;
 use crate::design::{Design, Pair, supersede};
 use crate::error::{Error, Problem, Result};
+use crate::per_gear::PerGear;
 use crate::value::Value;
 
 const ANGLES: &str = "12..35";
@@ -91,14 +91,19 @@ impl Optimization {
         if self.frees(Key::X1) || self.frees(Key::X2) || self.design.has_tooth() {
             return;
         }
-        let PerGear { pinion: x1, wheel: x2 } = pair.geometry.shifts;
+        let PerGear {
+            pinion: x1,
+            wheel: x2,
+        } = pair.geometry.shifts;
         self.design.replace(Key::X1, x1.into());
         self.design.clear(Key::X2);
         if x1 + x2 == 0.0 {
             self.design.replace(Key::ShiftSum, 0.into());
         } else if !self.design.has(Key::CenterDistance) {
-            self.design
-                .replace(Key::CenterDistance, pair.center_distance_mm(0.0).into());
+            self.design.replace(
+                Key::CenterDistance,
+                pair.geometry.center_distance_mm(0.0).into(),
+            );
         }
         self.also_free(Key::X1, SHIFTS);
     }
@@ -192,7 +197,10 @@ impl Optimization {
     pub fn among_involutes(&self) -> Result<Self> {
         let mut search = self.among("involute", false)?;
         if self.free.is_empty() {
-            let PerGear { pinion: x1, wheel: x2 } = self.design.check()?.geometry.shifts;
+            let PerGear {
+                pinion: x1,
+                wheel: x2,
+            } = self.design.check()?.geometry.shifts;
             search.design = search.design.shift_sum(x1 + x2);
             search.free.insert(
                 0,

@@ -1,11 +1,11 @@
 //! The results of the pair under its load.
 
-use crate::per_gear::Role;
 use super::FITTED;
 use super::sorts::rack_load;
 use crate::design::key::Key;
 use crate::error::Result;
 use crate::load::{FlankWear, Moment, PathPoint};
+use crate::per_gear::Role;
 use crate::study::Analysis;
 use crate::study::quantity::Adverse::{High, Low, With};
 use crate::study::quantity::Catalog;

@@ -1,9 +1,9 @@
 //! The results that only some sorts of pair have: a ring, a rack, and asymmetric teeth.
 
-use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::RackLoad;
 use crate::mesh::Mesh;
+use crate::per_gear::Role;
 use crate::study::Analysis;
 use crate::study::quantity::Adverse::{self, High, Low};
 use crate::study::quantity::Catalog;

@@ -1,8 +1,8 @@
 //! The methods with which results are declared.
 
-use crate::per_gear::Role;
 use super::{Adverse, Caption, Quantity, Show};
 use crate::error::Result;
+use crate::per_gear::Role;
 use crate::study::{Analysis, Topic};
 use crate::value::Value;
 
@@ -69,7 +69,11 @@ impl Catalog {
         key: &str,
         label: &'static str,
         unit: &'static str,
-        get: impl Fn(&Analysis, Role) -> Result<T> + Copy + Send + Sync + 'static, ) -> &mut Self { self.for_parts("", &Role::NAMES, key, label, unit, move |analysis, part| get(analysis, Role::BOTH[part]))
+        get: impl Fn(&Analysis, Role) -> Result<T> + Copy + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.for_parts("", &Role::NAMES, key, label, unit, move |analysis, part| {
+            get(analysis, Role::BOTH[part])
+        })
     }
 
     /// Declares `parent.part.key` for each part.

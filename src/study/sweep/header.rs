@@ -1,11 +1,11 @@
 //! The head of a table of cases: which line it is, and what each of its columns holds.
 
-use crate::per_gear::Role;
 use crate::design::key::{Key, Property, SECTIONS};
 use crate::error::{Problem, Warning};
 use crate::input::table::{Content, Heading, Table, is_blank};
 use crate::input::units::{self, Scale};
 use crate::input::words;
+use crate::per_gear::Role;
 use crate::study::quantity::Column;
 
 /// The message for a table with no header, or with no cases.

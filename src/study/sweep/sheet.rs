@@ -66,7 +66,9 @@ fn keys_with_doubtful_points(table: &Table, first_case: usize, header: &Header) 
                 && (table.separator() == Some(';') || has_whole_number(column))
         })
     };
-    (0..header.purposes.len()).filter_map(doubtful_key).collect()
+    (0..header.purposes.len())
+        .filter_map(doubtful_key)
+        .collect()
 }
 
 impl Sheet {
@@ -128,7 +130,10 @@ impl Sheet {
         });
         values[filled..].fill(None);
         if filled < values.len() {
-            let named = purposes.iter().filter(|&&purpose| purpose != Purpose::Unnamed).count();
+            let named = purposes
+                .iter()
+                .filter(|&&purpose| purpose != Purpose::Unnamed)
+                .count();
             let message = format!("the row has {column} cells, and the header {named}");
             return Err(Problem::new(message));
         }

@@ -97,9 +97,12 @@ impl Forces {
             ))
         };
         // Where a flank's contact ends at a face, the force has a kink, and a tip's share of it jumps.
-        let ends = stretches
-            .iter()
-            .flat_map(|Span { start: first, end: last }| [first - 1e-7, *first, *last, last + 1e-7]);
+        let ends = stretches.iter().flat_map(
+            |Span {
+                 start: first,
+                 end: last,
+             }| [first - 1e-7, *first, *last, last + 1e-7],
+        );
         let events: Vec<f64> = if advance == 0.0 {
             ends.collect()
         } else {
@@ -107,7 +110,9 @@ impl Forces {
             let middle = 0.5 * (start + stretches[stretches.len() - 1].end);
             let short_line = |&cut: &f64| if cut < middle { cut } else { cut + advance };
             let at_faces = stretches
-                .iter().flat_map(|span| span.ends()).flat_map(|end| [end, end + advance]);
+                .iter()
+                .flat_map(|span| span.ends())
+                .flat_map(|end| [end, end + advance]);
             at_faces.chain(near_peaks.iter().map(short_line)).collect()
         };
         let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
@@ -145,7 +150,8 @@ impl Forces {
                 if advance > 0.0 {
                     return miss > 4.0 * force_tolerance;
                 }
-                miss > force_tolerance || (after - before).abs() > STEEPEST * teeth.hertz.tangential_load
+                miss > force_tolerance
+                    || (after - before).abs() > STEEPEST * teeth.hertz.tangential_load
             };
             let lag_miss = middle.lag.loaded - 0.5 * (last.lag.loaded + end.lag.loaded);
             let is_straight = lag_miss.abs() < lag_tolerance
@@ -164,7 +170,10 @@ impl Forces {
 
     /// Fails if the teeth bend so far that the model's range is left.
     fn check(&self, teeth: &Teeth) -> Result<()> {
-        let Span { start: first, end: last } = teeth.reach();
+        let Span {
+            start: first,
+            end: last,
+        } = teeth.reach();
         let margin = 0.1 * self.pitch;
         let is_far = |patch: &Patch| {
             patch.force > 0.0 && (patch.travel < first + margin || patch.travel > last - margin)

@@ -8,13 +8,13 @@ mod teeth;
 
 pub use teeth::{Position, Spring, Teeth};
 
-use crate::per_gear::{PerGear, Role};
 use crate::error::{Error, Problem, Result, Warning};
 use crate::load::Grids;
 use crate::load::body::Support;
 use crate::load::contact::{Band, Gap, Hertz};
 use crate::load::cycle::{Contact, Cycle, Lag, Patch, Peak};
 use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site, Slice, Track};
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::{Span, linspace};
 use forces::Forces;
 use passage::Passage;
@@ -77,7 +77,7 @@ impl Teeth {
     /// number over the usual one.
     pub fn sections(track: &Track, share: f64) -> Result<Vec<Slice>> {
         let sizes = &track.pair.geometry.sizes;
-        if track.advance == 0.0 && sizes.misalignment == 0.0 && sizes.crowning == 0.0 {
+        if track.mounted()?.is_plane() {
             return Ok(vec![Slice::WHOLE]);
         }
         let overlap = track.advance / track.pitch;
@@ -127,7 +127,10 @@ impl Elastic {
         let mut forces = teeth.solve(&scan, &flanks, &stretches)?;
         // Two cycloids also come near each other far outside their path. That counts only if they press there.
         let span = teeth.track.span;
-        let is_path = |&Span { start: first, end: last }: &Span| {
+        let is_path = |&Span {
+                           start: first,
+                           end: last,
+                       }: &Span| {
             first < span.end && last > span.start || forces.presses_between(first, last)
         };
         let path: Vec<Span> = stretches.iter().copied().filter(is_path).collect();
@@ -174,11 +177,6 @@ impl Elastic {
         let sides = &self.flanks.sides;
         let mut site = between(PerGear::from_fn(|gear| sides[gear].curvature(radii[gear])));
         let length = band.width / (self.hertz().module * perfect.helix_factor);
-        if band.strips.is_some() {
-            // The speed of a wide band over a flank follows from the mean curvature under it.
-            let means = PerGear::from_fn(|gear| sides[gear].mean_curvature(radii[gear], length));
-            site.speeds = between(means).speeds;
-        }
         if approach.place == Place::Flank {
             // A band that carries nothing has no width. So it counts as at least Hertz's under the whole load.
             let hertz = self.hertz();
@@ -227,7 +225,10 @@ impl Elastic {
 
     /// Contacts at every solved position and every break, and more closely about the peaks of pressure and wear.
     fn sample(&self) -> Result<Vec<Contact>> {
-        let Span { start: first, end: last } = self.loaded_span();
+        let Span {
+            start: first,
+            end: last,
+        } = self.loaded_span();
         let pitch = self.track().pitch;
         let at_faces = |solved: &forces::Solved| {
             [0.0, self.track().advance].map(|behind| solved.lag.phase - behind)
@@ -323,9 +324,14 @@ impl Cycle for Elastic {
             .iter()
             .flat_map(|solved| &solved.patches);
         let loaded = patches.filter(|patch| patch.force > 0.0);
-        loaded.fold(self.span(), |Span { start: first, end: last }, patch| {
-            Span::new(first.min(patch.travel), last.max(patch.travel))
-        })
+        loaded.fold(
+            self.span(),
+            |Span {
+                 start: first,
+                 end: last,
+             },
+             patch| { Span::new(first.min(patch.travel), last.max(patch.travel)) },
+        )
     }
 
     fn at(&self, travel: f64, _side: f64) -> Result<Option<Contact>> {
@@ -338,7 +344,10 @@ impl Cycle for Elastic {
     }
 
     fn runs(&self, count: usize) -> Result<Vec<Vec<Contact>>> {
-        let Span { start: first, end: last } = self.loaded_span();
+        let Span {
+            start: first,
+            end: last,
+        } = self.loaded_span();
         let mut contacts = self.contacts()?.to_vec();
         for travel in linspace(first, last, count) {
             contacts.extend(self.contact(travel)?);

@@ -4,9 +4,9 @@
 //! down, and can turn back. Its speed is then zero for a moment, but the band still leaves each point in a finite
 //! time. So a slow contact takes its mean speed over that time.
 
-use crate::per_gear::Role;
 use crate::error::Result;
 use crate::load::kinematics::{Approach, Flanks};
+use crate::per_gear::Role;
 
 /// A contact is slow if it has less than this share of the perfect pair's speed.
 const SLOW: f64 = 0.9;

@@ -1,9 +1,9 @@
 //! The path of contact as the mounted teeth really run it, before they are loaded.
 
-use crate::per_gear::Role;
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::kinematics::{Approach, Flanks, Place};
+use crate::per_gear::Role;
 use evolute_solvers::{Span, linspace};
 
 /// Travels scanned in one pitch.
@@ -43,11 +43,7 @@ impl<'a> Scan<'a> {
     }
 
     /// The stretches of travel on which a condition holds, each found to within a `tolerance` on its inside.
-    fn stretches(
-        &self,
-        holds: impl Fn(&Approach) -> bool,
-        tolerance: f64,
-    ) -> Result<Vec<Span>> {
+    fn stretches(&self, holds: impl Fn(&Approach) -> bool, tolerance: f64) -> Result<Vec<Span>> {
         let mut ends = Vec::new();
         let mut inside = false;
         for (index, approach) in self.approaches.iter().enumerate() {
@@ -97,12 +93,7 @@ impl<'a> Scan<'a> {
 
     /// Travels at which to cut a helical line near the path's two ends. The load peaks where the flank ends, so
     /// they crowd toward there from both sides. The teeth bend by about `bending`, in modules.
-    pub fn cuts_at_ends(
-        &self,
-        stretches: &[Span],
-        bending: f64,
-        grids: Grids,
-    ) -> Result<Vec<f64>> {
+    pub fn cuts_at_ends(&self, stretches: &[Span], bending: f64, grids: Grids) -> Result<Vec<f64>> {
         let count = grids.count(TIP_SLICES) as i32;
         let steps = (-count / 2..=count).map(|step| f64::from(step) / f64::from(count));
         let mut cuts = Vec::new();

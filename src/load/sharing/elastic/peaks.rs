@@ -1,8 +1,8 @@
 //! Where the path needs more contacts, because a peak of pressure, wear or sliding may lie between two of them.
 
-use crate::per_gear::Role;
 use crate::load::cycle::Contact;
 use crate::load::kinematics::Place;
+use crate::per_gear::Role;
 
 /// A peak counts if it has this share of the highest.
 const HIGH: f64 = 0.85;

@@ -1,7 +1,7 @@
 //! The paper's figures.
 
-use crate::per_gear::Role;
 use super::*;
+use crate::per_gear::Role;
 use crate::study::reproduce::chart::{Chart, Curve, Measure, Plot, RATIO, TEETH};
 use evolute_profiles::turned;
 

@@ -6,16 +6,16 @@
 #[cfg(test)]
 mod tests;
 
-use evolute_solvers::Span;
-use crate::per_gear::{Role, PerGear};
-use crate::design::key::{Key};
+use crate::design::key::Key;
 use crate::error::{Error, Result};
 use crate::load::Grids;
 use crate::load::body::{Compliance, Support};
 use crate::load::contact::{Flattening, Gap, Hertz};
 use crate::load::cycle::{Lag, Patch};
 use crate::load::kinematics::{Approach, Flanks, Place, Site, Slice, Track};
-use crate::mesh::mounting::OVERRUN;
+use crate::per_gear::{PerGear, Role};
+use evolute_solvers::Span;
+const OVERRUN: f64 = 0.75;
 use evolute_solvers::complementarity::{self, Node, Response, Solution};
 use evolute_solvers::symmetric::Symmetric;
 use std::rc::Rc;
@@ -44,6 +44,7 @@ pub struct Teeth {
     pub track: Track,
     pub hertz: Hertz,
     pub support: Support,
+    mounted: Arc<crate::unloaded::Mounted>,
     bodies: PerGear<Arc<Compliance>>,
     /// Teeth are looked at this far beyond each end of their path.
     overrun: f64,
@@ -129,7 +130,10 @@ impl Spring {
 
     fn place_node(&mut self, flanks: &Flanks, module: f64) {
         let line = self.line();
-        let PerGear { pinion: arm, wheel: closing } = flanks.arms(line.radii, line.angles, line.pressure_angle);
+        let PerGear {
+            pinion: arm,
+            wheel: closing,
+        } = flanks.arms(line.radii, line.angles, line.pressure_angle);
         self.node = Node {
             gap: module * self.approach.nearest.gap * closing + self.opening
                 - self.flattening.as_ref().map_or(0.0, |known| known.dip),
@@ -144,11 +148,9 @@ impl Teeth {
     /// The pair with its face cut into these `sections`.
     pub fn new(track: Track, hertz: Hertz, sections: Vec<Slice>, grids: Grids) -> Result<Self> {
         hertz.check_bends()?;
-        let sizes = &track.pair.geometry.sizes;
-        sizes.check_depth(Key::Misalignment, sizes.misalignment)?;
-        sizes.check_depth(Key::Crowning, sizes.crowning)?;
         // A mate's tip can graze the edge of an undercut long before its path begins.
-        let is_undercut = track.pair.cut(Role::Pinion)?.is_undercut() || track.pair.cut(Role::Wheel)?.is_undercut();
+        let is_undercut = track.pair.cut(Role::Pinion)?.is_undercut()
+            || track.pair.cut(Role::Wheel)?.is_undercut();
         let overrun = if is_undercut { 2.0 * OVERRUN } else { OVERRUN };
         let support = if sections.len() == 1 {
             Support::Alone
@@ -160,6 +162,7 @@ impl Teeth {
             bodies: PerGear::try_from_fn(body)?,
             spur_site: (track.advance == 0.0).then(|| track.site(&track.engagement.pieces[0][0])),
             overrun: overrun * track.pitch,
+            mounted: track.mounted()?,
             track,
             hertz,
             support,
@@ -179,12 +182,14 @@ impl Teeth {
 
     /// The mean gap in mm that misalignment and crowning open in a slice.
     fn opening(&self, slice: &Slice) -> f64 {
-        let sizes = &self.track.pair.geometry.sizes;
-        let tilt = sizes.misalignment * slice.middle() - sizes.misalignment.min(0.0);
-        let crown = (2.0 * slice.middle() - 1.0).powi(2) + slice.width().powi(2) / 3.0;
-        1e-3 * (tilt + sizes.crowning * crown)
+        let mounted = &self.mounted;
+        self.hertz.module
+            * if slice.width() > 0.0 {
+                mounted.mean_opening(Span::new(slice.from, slice.to))
+            } else {
+                mounted.opening(slice.from)
+            }
     }
-
     fn spring(
         &self,
         flanks: &Flanks,
@@ -213,7 +218,10 @@ impl Teeth {
     /// Every slice whose teeth face each other at a phase. `flanks` has one entry, or one for each section.
     fn springs(&self, phase: f64, flanks: &[Flanks]) -> Result<Vec<Spring>> {
         let Track { pitch, advance, .. } = self.track;
-        let Span { start: first, end: last } = self.reach();
+        let Span {
+            start: first,
+            end: last,
+        } = self.reach();
         let mut springs = Vec::new();
         for tooth in ((first - phase) / pitch).ceil() as i32
             ..=((last + advance - phase) / pitch).floor() as i32
@@ -359,7 +367,9 @@ impl Teeth {
         widest: Option<f64>,
     ) -> Result<Solution> {
         let Hertz {
-            tangential_load, compliance, ..
+            tangential_load,
+            compliance,
+            ..
         } = self.hertz;
         let least = match self.support {
             Support::Alone => f64::NEG_INFINITY,
@@ -405,7 +415,8 @@ impl Teeth {
                         &self.hertz,
                         self.grids,
                     );
-                    spring.flattening = Some(gap.flatten(force.max(1e-4 * tangential_load), widest)?);
+                    spring.flattening =
+                        Some(gap.flatten(force.max(1e-4 * tangential_load), widest)?);
                     spring.place_node(flanks, self.hertz.module);
                     is_fresh = true;
                 }
@@ -434,7 +445,7 @@ impl Teeth {
     pub fn explained(&self, failure: Error) -> Error {
         let pair = &self.track.pair;
         let sizes = &pair.geometry.sizes;
-        let taken_off = 1e-3 * (sizes.tip_relief + sizes.profile_crowning) / sizes.module;
+        let taken_off = 1e-3 * 0.0 / sizes.module;
         let has_no_tip = |&gear: &Role| {
             pair.cut(gear).is_ok_and(|tooth| {
                 tooth.is_pointed() || tooth.tip_thickness().is_ok_and(|tip| tip <= taken_off)

@@ -28,7 +28,10 @@ fn random_teeth(dice: &mut rand_chacha::ChaCha8Rng) -> Option<Teeth> {
         .tip_relief(sometimes(0.0, 20.0))
         .with("edge_radius", sometimes(0.02, 0.15));
     let pair = design.check().ok()?;
-    let track = Track::new(&pair, &Engagement::new(&pair, &Path::new(&pair).ok()?).ok()?);
+    let track = Track::new(
+        &pair,
+        &Engagement::new(&pair, &Path::new(&pair).ok()?).ok()?,
+    );
     let sections = Teeth::sections(&track, 1.0).unwrap();
     Teeth::new(track, Hertz::new(&pair).unwrap(), sections, Grids::Usual).ok()
 }
@@ -83,10 +86,15 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
                 }
                 assert!(gap > -3e-3 * bending, "{gap} of {bending}");
                 let patch = &patches[row];
-                torque +=
-                    patch.force * patch.slice.width() * patch.radii.pinion * patch.angles.pinion.cos();
+                torque += patch.force
+                    * patch.slice.width()
+                    * patch.radii.pinion
+                    * patch.angles.pinion.cos();
             }
-            assert!((torque / (tangential_load * teeth.track.pair.geometry.radii.pinion) - 1.0).abs() < 1e-9);
+            assert!(
+                (torque / (tangential_load * teeth.track.pair.geometry.radii.pinion) - 1.0).abs()
+                    < 1e-9
+            );
         }
     }
 }

@@ -1,11 +1,9 @@
 //! The working side of one tooth, with all its modifications, as a table that is quick to evaluate.
 
-use evolute_solvers::Span;
-use crate::per_gear::Role;
-use super::modification::Modifications;
-use crate::design::Pair;
+use super::Deviation;
 use crate::error::Result;
 use evolute_profiles::{Frame, Tooth};
+use evolute_solvers::Span;
 use evolute_solvers::piecewise::{Local, Piecewise};
 use evolute_solvers::uniform_spline::UniformSpline;
 use std::sync::Arc;
@@ -14,16 +12,17 @@ use std::sync::Arc;
 const TOLERANCE: f64 = 2e-10;
 /// The table stops this far above the root circle, where the side runs along that circle.
 pub const ABOVE_ROOT: f64 = 0.02;
-/// A kink would have no finite pressure, so the start of a tip relief is rounded over this radial length.
-const RELIEF_BLEND: f64 = 0.2;
+/// A depth is turned into an angle by the normal's lever arm, but by no less than this share of the radius. Beside a sharp
+/// notch, the side runs along its circle, and the angle would have no bound.
+const LEAST_LEVER: f64 = 0.1;
 
 /// A side, as the angle from the tooth's middle at each radius.
 #[derive(Debug, Clone)]
 pub struct Side {
     pub frame: Frame,
     half_angles: Arc<Piecewise>,
-    /// The angle that wear has taken off.
-    pub(super) wear: Option<UniformSpline>,
+    /// The angles that this section has lost besides, by wear or by a deviation of its own.
+    losses: Vec<UniformSpline>,
     /// The lowest and the highest radius at which the mate can touch it.
     pub reach: Span,
     /// The radii between which it is flank. Below is the fillet, and above is the tip's rounding.
@@ -41,25 +40,19 @@ pub struct SidePoint {
 }
 
 impl Side {
-    /// The side of a gear's finished `tooth`, down to the radius `lowest`.
-    pub fn new(
-        pair: &Pair,
-        gear: Role,
-        tooth: &Tooth,
-        modifications: &Modifications,
-        lowest: f64,
-    ) -> Result<Self> {
-        let tip = tooth.tip_radius().min(pair.geometry.active_tip(gear));
-        let reach = Span::new(
-            lowest
-                .max(tooth.root_radius() + ABOVE_ROOT)
-                .min(tip - ABOVE_ROOT),
-            tip,
-        );
-        let flank = Span::new(tooth.form_radius(), tip.min(tooth.edge_start_radius()));
+    /// The side of a `tooth` in the middle of the face, between the radii in `reach`.
+    pub(super) fn new(tooth: &Tooth, deviation: &Deviation, reach: Span) -> Result<Self> {
+        let tip = tooth.tip_radius().min(reach.end);
+        let lowest = reach.start.max(tooth.root_radius() + ABOVE_ROOT);
+        let reach = Span::new(lowest.min(tip - ABOVE_ROOT), tip);
+        let flank_end = tip.min(tooth.edge_start_radius());
+        let flank = Span::new(tooth.form_radius().min(flank_end), flank_end);
         let frame = tooth.frame();
-        let breaks = curvature_breaks(pair, gear, tooth, flank);
-        let inside = |radius: &f64| reach.start < *radius && *radius < reach.end;
+        let mut breaks = tooth.breaks();
+        breaks.retain(|&radius| flank.surrounds(radius));
+        breaks.extend(deviation.breaks(flank));
+        breaks.sort_by(f64::total_cmp);
+        let inside = |radius: &f64| reach.surrounds(*radius);
         let mut joints: Vec<f64> = breaks
             .iter()
             .copied()
@@ -71,14 +64,14 @@ impl Side {
         joints.dedup_by(|next, kept| *next - *kept < 1e-9);
         let half_angle = |radius: f64| -> Result<f64> {
             let point = tooth.at(radius)?;
-            let on_flank = radius.clamp(flank.start.min(flank.end), flank.end);
+            let on_flank = flank.clamp(radius);
             let modified = if on_flank == radius {
                 point
             } else {
                 tooth.at(on_flank)?
             };
-            let depth = modifications.depth(gear, &modified, RELIEF_BLEND);
-            Ok(point.half_angle - depth / modified.lever().max(0.1 * frame.arm(radius)))
+            let depth = deviation.of_section(on_flank, 0.5);
+            Ok(point.half_angle - depth / modified.lever().max(LEAST_LEVER * frame.arm(radius)))
         };
         let tolerance = (TOLERANCE + 1e-13 * frame.arm(tip)) / frame.arm(tip);
         let table = Piecewise::new(
@@ -89,7 +82,7 @@ impl Side {
         Ok(Self {
             frame,
             half_angles: Arc::new(table),
-            wear: None,
+            losses: Vec::new(),
             reach,
             flank,
             breaks,
@@ -100,28 +93,36 @@ impl Side {
     pub fn above(&self, lowest: f64) -> Self {
         Self {
             reach: Span::new(
-                lowest.min(self.reach.end - ABOVE_ROOT).max(self.reach.start),
+                lowest
+                    .min(self.reach.end - ABOVE_ROOT)
+                    .max(self.reach.start),
                 self.reach.end,
             ),
             ..self.clone()
         }
     }
 
-    /// The half angle at a radius and its first two derivatives, with the wear taken off.
+    /// The same side, less this angle at each radius.
+    pub fn lose(&mut self, angles: UniformSpline) {
+        self.losses.push(angles);
+    }
+
+    /// The half angle at a radius, and its first two derivatives.
     #[inline(always)]
     fn local(&self, radius: f64) -> Local {
-        let unworn = self
-            .half_angles
-            .at(radius.clamp(self.reach.start, self.reach.end));
-        let Some(wear) = &self.wear else {
-            return unworn;
-        };
-        let lost = wear.at(radius);
-        Local {
-            value: unworn.value - lost.value,
-            slope: unworn.slope - lost.slope,
-            bend: unworn.bend - lost.bend,
+        let mut local = self.half_angles.at(self.reach.clamp(radius));
+        for loss in &self.losses {
+            let lost = loss.at(radius);
+            local.value -= lost.value;
+            local.slope -= lost.slope;
+            local.bend -= lost.bend;
         }
+        local
+    }
+
+    /// The depth along the normal for a unit of lost angle.
+    pub fn lever(&self, radius: f64) -> f64 {
+        self.frame.arm(radius) * self.at(radius).secant().recip().max(LEAST_LEVER)
     }
 
     #[inline(always)]
@@ -152,38 +153,6 @@ impl Side {
         let breaks = self.breaks.iter().copied();
         breaks.filter(move |&radius| grows(radius, -0.01) || grows(radius, 0.01))
     }
-
-    /// The mean curvature over a length of the side about a radius.
-    pub fn mean_curvature(&self, radius: f64, length: f64) -> f64 {
-        let secant = self.at(radius).secant();
-        let [low, high] = [-0.5, 0.5]
-            .map(|part| (radius + part * length / secant).clamp(self.reach.start, self.reach.end));
-        let normal = |radius: f64| {
-            self.at(radius).taper.atan() - self.frame.lean(self.at(radius).half_angle)
-        };
-        (normal(high) - normal(low)) / ((high - low) * secant)
-    }
-}
-
-/// The radii within a tooth's `flank` at which its curvature may jump, in rising order.
-fn curvature_breaks(pair: &Pair, gear: Role, tooth: &Tooth, flank: Span) -> Vec<f64> {
-    let action = pair.action();
-    let heights = action
-        .flank
-        .breaks()
-        .iter()
-        .map(|height| height + action.shift);
-    let tip = tooth.tip_radius().min(pair.geometry.active_tip(gear));
-    let on_tooth = |height: &f64| (gear.sign() * height).abs() < tip - tooth.root_radius();
-    let mut breaks: Vec<f64> = heights
-        .filter(on_tooth)
-        .map(|height| pair.radius_at(gear, &action.at(height)))
-        .chain(tooth.relief().into_iter().flat_map(|relief| relief.radii))
-        .chain(tooth.trimmed_from())
-        .filter(|&radius| flank.start < radius && radius < flank.end)
-        .collect();
-    breaks.sort_by(f64::total_cmp);
-    breaks
 }
 
 impl SidePoint {

@@ -1,15 +1,10 @@
-//! The gap between two real teeth as they are mounted.
-//!
-//! Each gear has its own polar frame. Its angles run from the line of centres toward the working side of its
-//! tooth, so the two frames are half a turn apart. Nothing here uses the rack or the line of action.
+//! The gap between two real teeth in one section, as they are mounted.
 
-use crate::per_gear::{PerGear, Role};
-use super::engagement::Engagement;
-use super::modification::Modifications;
-use super::side::{Side, SidePoint};
-use crate::design::Pair;
+use super::placement::Placement;
 use crate::error::Result;
-use evolute_profiles::{Frame, Tooth};
+use crate::per_gear::{PerGear, Role};
+use crate::surface::{Side, SidePoint, Surface};
+use evolute_profiles::Frame;
 use evolute_solvers::elementary::{polar_angle, sin_cos};
 use evolute_solvers::uniform_spline::UniformSpline;
 use evolute_solvers::{Span, linspace, root};
@@ -20,8 +15,6 @@ const SCAN_STEP: f64 = 0.08;
 const CUSP_HALVINGS: i32 = 8;
 /// The error in radius to which a nearest point, and the crossing of the mate's tip circle, are found.
 const PLACE_ERROR: f64 = 1e-10;
-/// The sides' tables reach up to this much deeper than needed, so that one table serves many center errors.
-const SPARE_DEPTH: f64 = 0.05;
 /// Gaps that differ by less than this are equal, within the error of the tables.
 pub const SAME_GAP: f64 = 1e-9;
 
@@ -29,11 +22,9 @@ pub const SAME_GAP: f64 = 1e-9;
 #[derive(Debug, Clone)]
 pub struct Flanks {
     pub sides: PerGear<Side>,
-    /// The travel for a unit of each gear's angle.
-    working_arms: PerGear<f64>,
-    distance: f64,
-    /// The angles of the teeth's middles at a travel of zero.
-    at_rest: PerGear<f64>,
+    placement: Placement,
+    /// The radial step of the scan.
+    scan_step: f64,
     /// The pinion's side at rising radii, from which the search for a nearest point starts.
     scanned: Vec<Turned>,
 }
@@ -116,6 +107,15 @@ impl Approach {
             .pressure_angle(Role::wheel_if(self.place == Place::Corner(Role::Pinion)))
     }
 
+    /// The lever arms of the normal at the nearest point: see [`Flanks::arms`].
+    pub fn arms(&self, flanks: &Flanks) -> PerGear<f64> {
+        flanks.arms(
+            self.nearest.radii,
+            self.nearest.angles,
+            self.pressure_angle(),
+        )
+    }
+
     /// The lowest and the highest radius of the pinion that face the wheel's side.
     pub fn range(&self) -> Span {
         Span::new(
@@ -126,60 +126,27 @@ impl Approach {
 }
 
 impl Flanks {
-    /// The unworn flanks of a pair's finished `teeth`, with its modifications and its center error.
-    pub fn new(pair: &Pair, engagement: &Engagement, teeth: &PerGear<Tooth>) -> Result<Self> {
-        let geometry = &pair.geometry;
-        let sizes = &geometry.sizes;
-        let error = sizes.center_error / sizes.module;
-        let spare = SPARE_DEPTH * (-error / SPARE_DEPTH).ceil().max(1.0);
-        let deepest = |gear: Role| pair.distance() - teeth[gear.mate()].tip_radius();
-        let relief_sizes = teeth
-            .iter()
-            .filter_map(Tooth::relief)
-            .flat_map(|relief| [relief.radii[0], relief.radii[1], relief.depth]);
-        let length = sizes.tip_relief_length.unwrap_or(0.0);
-        let table_inputs = [
-            spare,
-            sizes.module,
-            sizes.tip_rounding,
-            sizes.edge_radius,
-            sizes.tip_relief,
-            length,
-            sizes.profile_crowning,
-        ];
-        let sides = pair.remembered(
-            &[Role::Pinion, Role::Wheel],
-            &table_inputs
-                .into_iter()
-                .chain(relief_sizes)
-                .collect::<Vec<_>>(),
-            || {
-                let modifications = Modifications::new(pair, engagement, teeth)?;
-                let side = |gear: Role| {
-                    Side::new(
-                        pair,
-                        gear,
-                        &teeth[gear],
-                        &modifications,
-                        deepest(gear) - spare,
-                    )
-                };
-                Ok(PerGear::try_from_fn(side)?)
-            },
-        )?;
+    /// The sides in the middle of two surfaces' face.
+    pub(super) fn new(surfaces: &PerGear<Surface>, placement: &Placement) -> Self {
+        let deepest = |gear: Role| placement.distance - surfaces[gear.mate()].side.reach.end;
+        let finest = PerGear::from_fn(|gear| surfaces[gear].deviation.finest()).min();
         let flanks = Self {
-            sides: PerGear::from_fn(|gear| sides[gear].above(deepest(gear) + error)),
-            working_arms: PerGear::from_fn(|gear| geometry.arm(gear)),
-            distance: pair.distance() + error,
-            at_rest: PerGear::from_fn(|gear| pair.tooth_angle(gear, 0.0)),
+            sides: PerGear::from_fn(|gear| surfaces[gear].side.above(deepest(gear))),
+            placement: *placement,
+            // A wave hides between two samples unless it holds several.
+            scan_step: SCAN_STEP.min(0.25 * finest),
             scanned: Vec::new(),
         };
-        Ok(flanks.with_scan(SCAN_STEP))
+        flanks.scanned_again()
     }
 
-    /// Samples the pinion's side at radii about `step` apart.
-    fn with_scan(mut self, step: f64) -> Self {
-        let Span { start: low, end: tip } = self.sides.pinion.reach;
+    /// Samples the pinion's side, after that has changed.
+    pub(super) fn scanned_again(mut self) -> Self {
+        let step = self.scan_step;
+        let Span {
+            start: low,
+            end: tip,
+        } = self.sides.pinion.reach;
         let mut radii: Vec<f64> = linspace(low, tip, 2 + ((tip - low) / step) as usize).collect();
         // Beside a cusp, the gap's least and greatest values lie so close together that an even step would miss both.
         for cusp in self.sides.pinion.cusps() {
@@ -200,8 +167,17 @@ impl Flanks {
     /// `scan_step`.
     pub fn worn(&self, wear: PerGear<UniformSpline>, scan_step: f64) -> Self {
         let mut worn = self.clone();
-        worn.sides.pinion.wear = Some(wear.pinion); worn.sides.wheel.wear = Some(wear.wheel);
-        worn.with_scan(scan_step)
+        worn.sides.pinion.lose(wear.pinion);
+        worn.sides.wheel.lose(wear.wheel);
+        worn.scan_step = scan_step.min(self.scan_step);
+        worn.scanned_again()
+    }
+
+    /// The travel at which the pinion's tip corner is on the line of centers, and so deepest in the wheel.
+    pub(super) fn deepest_travel(&self) -> f64 {
+        let side = &self.sides.pinion;
+        let corner = self.placement.at_rest.pinion + side.at(side.reach.end).half_angle;
+        -corner * self.placement.arms.pinion
     }
 
     /// The pinion's side at a radius, while its tooth's middle is at an angle.
@@ -219,22 +195,22 @@ impl Flanks {
         }
     }
 
-    /// The angle of the middle of the pinion's tooth at a travel.
-    #[inline(always)]
-    fn middle(&self, travel: f64) -> f64 {
-        self.at_rest.pinion + travel / self.working_arms.pinion
-    }
-
     /// How far a point of the pinion lies inside the wheel's tip circle.
     #[inline(always)]
     fn inside(&self, own: &Turned) -> f64 {
-        let place = [-own.radius * own.sin, self.distance - own.radius * own.cos];
+        let place = [
+            -own.radius * own.sin,
+            self.placement.distance - own.radius * own.cos,
+        ];
         self.sides.wheel.reach.end - self.sides.wheel.frame.radius(place)
     }
 
     /// The meeting at a radius of the pinion, for the pair of teeth at this travel.
     pub fn meeting(&self, travel: f64, radius: f64) -> Meeting {
-        self.meeting_of(travel, &self.turned(self.middle(travel), radius))
+        self.meeting_of(
+            travel,
+            &self.turned(self.placement.tooth_angle(Role::Pinion, travel), radius),
+        )
     }
 
     #[inline(always)]
@@ -246,10 +222,10 @@ impl Flanks {
             sin,
             cos,
         } = *turned;
-        let wheel_arm = self.working_arms.wheel;
+        let wheel_arm = self.placement.arms.wheel;
         // The point in the wheel's frame, and its derivative by the pinion's radius.
         let across = -radius * sin;
-        let along = self.distance - radius * cos;
+        let along = self.placement.distance - radius * cos;
         let across_rate = own.taper * cos - sin;
         let along_rate = -cos - own.taper * sin;
         let frame = self.sides.wheel.frame;
@@ -269,7 +245,7 @@ impl Flanks {
             radii: PerGear::new(radius, mate_radius),
             angles: PerGear::new(angle, frame.lean(mate_angle)),
             points: PerGear::new(own, mate),
-            gap: wheel_arm * (mate_angle - self.at_rest.wheel - mate.half_angle) + travel,
+            gap: wheel_arm * (mate_angle - self.placement.at_rest.wheel - mate.half_angle) + travel,
             slope: wheel_arm * (tangential + mate.taper * outward) / arm,
         }
     }
@@ -277,13 +253,20 @@ impl Flanks {
     /// The speed of a gear's circle of this radius, for a unit of travel.
     #[inline]
     fn speed(&self, gear: Role, radius: f64) -> f64 {
-        self.sides[gear].frame.arm(radius) / self.working_arms[gear]
+        self.sides[gear].frame.arm(radius) / self.placement.arms[gear]
     }
 
     /// The lever arm of a normal about each gear's center, divided by that gear's working radius. The normal has this
     /// pressure angle, and passes through the point with these radii and angles.
-    pub fn arms(&self, radii: PerGear<f64>, angles: PerGear<f64>, pressure_angle: f64) -> PerGear<f64> {
-        PerGear::from_fn(|gear| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).1)
+    pub fn arms(
+        &self,
+        radii: PerGear<f64>,
+        angles: PerGear<f64>,
+        pressure_angle: f64,
+    ) -> PerGear<f64> {
+        PerGear::from_fn(|gear| {
+            self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).1
+        })
     }
 
     /// At such a point, the speed of the pinion's surface less the wheel's, for a unit of travel.
@@ -295,7 +278,7 @@ impl Flanks {
 
     /// The pair of teeth at this travel, if the tip circles let them meet.
     pub fn approach(&self, travel: f64) -> Result<Option<Approach>> {
-        let middle = self.middle(travel);
+        let middle = self.placement.tooth_angle(Role::Pinion, travel);
         let (sin, cos) = sin_cos(middle);
         let rotated = |own: &Turned| Turned {
             angle: middle + own.angle,
@@ -397,12 +380,17 @@ impl Flanks {
             side.flank.end < side.reach.end && above(gear, side.flank.end) > 0.0
         };
         if at_end {
-            Place::Corner(Role::wheel_if(above(Role::Pinion, self.sides.pinion.reach.end) < 0.0))
+            Place::Corner(Role::wheel_if(
+                above(Role::Pinion, self.sides.pinion.reach.end) < 0.0,
+            ))
         } else if rounded(Role::Pinion) || rounded(Role::Wheel) {
             Place::RoundedTip
         } else {
             let on_fillet = |&gear: &Role| above(gear, self.sides[gear].flank.start) < 1e-6;
-            Role::BOTH.into_iter().find(on_fillet).map_or(Place::Flank, Place::Corner)
+            Role::BOTH
+                .into_iter()
+                .find(on_fillet)
+                .map_or(Place::Flank, Place::Corner)
         }
     }
 }
