@@ -14,12 +14,17 @@ from ._types import Function
 HEIGHTS = 257
 # The keys that take a function, each with the prefix of its flank's keys.
 FLANKS = {"formula": "", "rack": "", "rack.formula": "", "coast": "coast.", "coast.formula": "coast."}
+FLANKS |= {f"{gear}.rack{key}": f"{gear}.rack." for gear in ("pinion", "wheel") for key in ("", ".formula")}
 
 
-def _reach(design: _native.Design) -> float:
-    """The depth of the deeper tool."""
+def _reach(design: _native.Design, prefix: str) -> float:
+    """The depth of the deeper tool of the rack whose keys have this prefix."""
     defaults = {key["name"]: key["default"] for key in _native.design_keys()}
-    shared = sum(defaults[key] if design.get(key) is None else design.get(key) for key in ("addendum", "clearance"))
+    own = prefix if prefix.endswith(".rack.") else ""
+    shared = sum(
+        next(size for size in (design.get(own + key), design.get(key), defaults[key]) if size is not None)
+        for key in ("addendum", "clearance")
+    )
     return float(max(shared, *(design.get(f"{gear}.dedendum") or 0 for gear in ("pinion", "wheel"))))
 
 
@@ -38,8 +43,8 @@ def _offset(function: Function, height: float) -> float:
 
 def keys(functions: Mapping[str, Function], design: _native.Design) -> Iterator[tuple[str, Any]]:
     """The keys that give these flanks' functions to a design, over its tools' whole depth."""
-    heights = (_reach(design) * np.linspace(-1, 1, HEIGHTS)).tolist() if functions else []
     for prefix, function in functions.items():
+        heights = (_reach(design, prefix) * np.linspace(-1, 1, HEIGHTS)).tolist()
         yield f"{prefix}kind", "points"
         yield f"{prefix}points", [[height, _offset(function, height)] for height in heights]
         # The unit of earlier points must not apply to these. The coast flank would inherit the drive flank's.

@@ -47,7 +47,8 @@ def argument(key: KeyInfo) -> str:
 
 
 def design_types() -> str:
-    keys = design_keys()
+    own_rack = [key for key in design_keys() if key.name.startswith(f"{GEARS[0]}.rack.")]
+    keys = [key for key in design_keys() if ".rack." not in key.name]
 
     def is_shared(key: KeyInfo) -> bool:
         return any(other.name == key.name.replace(GEARS[1], GEARS[0]) for other in keys)
@@ -57,7 +58,9 @@ def design_types() -> str:
         "from collections.abc import Mapping\nfrom typing import Literal, TypedDict\n\n"
         "import numpy as np\nfrom numpy.typing import ArrayLike\n\n"
         "from ._types import FilePath, Function, Number, Ranges\n\n\n"
-        "class GearKeys(TypedDict, total=False):\n"
+        "class RackKeys(TypedDict, total=False):\n"
+        + "".join(argument(key) for key in own_rack)
+        + "\n\nclass GearKeys(TypedDict, total=False):\n    rack: RackKeys\n"
         + "".join(argument(key) for key in keys if key.group == GEARS[0])
         + "\n\nclass WheelKeys(GearKeys, total=False):\n"
         + "".join(argument(key) for key in keys if key.group == GEARS[1] and not is_shared(key))

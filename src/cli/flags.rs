@@ -5,7 +5,7 @@
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command};
-use evolute::output::{KeyInfo, design_keys};
+use evolute::output::{KeyInfo, listed_design_keys};
 use evolute::{Design, Value};
 use std::ffi::OsString;
 use std::iter::Peekable;
@@ -44,7 +44,7 @@ pub fn declare(command: Command, uses: impl Fn(&KeyInfo) -> bool) -> Command {
         ),
     ]);
     command.args(
-        design_keys()
+        listed_design_keys()
             .filter(uses)
             .map(|key| flag_of(key, is_loaded)),
     )
@@ -64,6 +64,7 @@ fn flag_of(key: KeyInfo, is_loaded: bool) -> Arg {
     let is_usual = USUAL.contains(&key.name) || is_loaded && USUAL_FOR_LOAD.contains(&key.name);
     let heading = match key.group {
         _ if is_usual => "The most used design keys",
+        _ if key.name.contains(".rack.") => "Rack",
         "rack" => "Rack",
         "coast" => "Coast flank",
         "" | "pair" => "Pair",

@@ -13,7 +13,7 @@ mod sweep;
 use arguments::{Action, Cli, Common, Document};
 use clap::{CommandFactory, FromArgMatches};
 use evolute::output::{
-    Figure, check_output_path, design_keys, design_schema, protect_inputs, result_keys,
+    Figure, check_output_path, design_schema, listed_design_keys, protect_inputs, result_keys,
     result_schema, to_json,
 };
 use evolute::{Design, Error, Result, Warning};
@@ -29,6 +29,7 @@ fn program() -> clap::Command {
         // The module converts points that are lengths, and a given tooth needs its gear.
         "rack" => flags::declare(command, |key| {
             ["rack", "coast"].contains(&key.group)
+                || key.name.contains(".rack.")
                 || key.name.ends_with(".dedendum")
                 || key.name.ends_with(".tool_radius")
                 || [
@@ -85,7 +86,7 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
 fn keys() -> Result<()> {
     let mut text = String::new();
     let mut group = None;
-    for (what, key) in design_keys()
+    for (what, key) in listed_design_keys()
         .map(|key| ("Design keys", key))
         .chain(result_keys().map(|key| ("Results", key)))
     {

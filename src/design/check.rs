@@ -5,6 +5,7 @@ use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
 use super::key::{Key, Mate, Property};
+use super::mismatch::Mismatch;
 use super::pair::Pair;
 use super::ranges::Ranges;
 use super::reader::Reader;
@@ -114,14 +115,16 @@ impl Pair {
         tooling: Result<Arc<Tooling>>,
         duty: Result<Arc<Duty>>,
     ) -> Result<Self> {
-        if let Ok(found) = &tooling
-            && let Some(tooth) = &found.shape.tooth
-            && let Some(counted) = tooth.counted_in(design)
-        {
+        let counted = |found: &Arc<Tooling>| {
+            found
+                .given_teeth()
+                .find_map(|tooth| tooth.counted_in(design))
+        };
+        if let Some(counted) = tooling.as_ref().ok().and_then(counted) {
             return Self::read(&counted, tooling, duty);
         }
         let geometry = Sizes::read(design).and_then(|sizes| match &tooling {
-            Ok(tooling) => Geometry::new(design, sizes, tooling),
+            Ok(tooling) => Geometry::read(design, sizes, tooling),
             Err(_) => Err(Error::Input(Vec::new())),
         });
         match (tooling, geometry, Departures::read(design), duty) {
@@ -129,10 +132,12 @@ impl Pair {
                 let name = design.value(Key::Name).and_then(|name| name.as_text());
                 let name = name.filter(|name| !name.trim().is_empty()).map(Arc::from);
                 let uncut = design.has(Key::Over).then(|| tooling.clone());
+                let ring = Ring::of_pair(&mut tooling, &geometry)?;
                 let mut pair = Self {
                     name,
                     ranges: None,
-                    ring: Ring::of_pair(&mut tooling, &geometry)?,
+                    mismatch: Mismatch::of_pair(design, &tooling, &geometry, ring.as_deref())?,
+                    ring,
                     tooling,
                     geometry,
                     departures,
@@ -140,9 +145,12 @@ impl Pair {
                     stale: None,
                     module_fell_back: design.module_left_open && design.given_module().is_none(),
                 };
+                if !geometry.is_conjugate {
+                    pair.make_elastic();
+                }
                 pair.check_duty(design)?;
                 if let Some(tooling) = uncut {
-                    pair.ranges = Some(Arc::new(Ranges::read(design, &pair.design(), tooling)?));
+                    pair.set_ranges(Ranges::read(design, &pair.design(), tooling)?);
                 }
                 Ok(pair)
             }
@@ -153,6 +161,28 @@ impl Pair {
                 duty.err(),
             ])),
         }
+    }
+
+    /// Rigid teeth that are not conjugate would touch one pair at a time, so only elastic ones can share their load.
+    fn make_elastic(&mut self) {
+        if self.duty.sharing != Sharing::Elastic {
+            self.duty = Arc::new(self.duty.made_elastic());
+        }
+    }
+
+    /// Gives it its ranges. All the pairs within them have one sharing, so that their results can be compared.
+    fn set_ranges(&mut self, mut ranges: Ranges) {
+        let is_rigid = self.duty.sharing != Sharing::Elastic;
+        if is_rigid
+            && ranges.may_unmatch()
+            && ranges.pairs_at_ends().any(|pair| !pair.is_conjugate())
+        {
+            self.make_elastic();
+        }
+        if self.duty.replaced_sharing.is_some() {
+            ranges = ranges.elastic();
+        }
+        self.ranges = Some(Arc::new(ranges));
     }
 
     /// Checks what the duty asks of the gears.
@@ -235,7 +265,7 @@ impl Pair {
     /// Checks a changed copy of [`Pair::as_given`]. The rack is built again only if its keys have changed.
     pub(crate) fn changed_to(&self, design: &Design) -> Result<Self> {
         let rack = self.tooling.as_given();
-        if let Some(tooth) = &self.tooling.shape.tooth {
+        for tooth in self.tooling.given_teeth() {
             let sizes = Sizes::read(design)?;
             let own = &self.geometry.sizes;
             if sizes.teeth[tooth.gear] != own.teeth[tooth.gear]
@@ -245,10 +275,10 @@ impl Pair {
             }
         }
         let mut keys = design.keys().filter(|key| key.is_of_rack());
-        if self.tooling.shape.tooth.is_some() {
+        if self.tooling.given_teeth().next().is_some() {
             let pair = design.check_with(&self.tooling)?;
             let is_same = keys.all(|key| design.value(key) == rack.value(key))
-                && pair.geometry.shifts == self.geometry.shifts;
+                && pair.geometry.written_shifts() == self.geometry.written_shifts();
             // Any other change would move the datum line under the given tooth, or would need a new fit that gains
             // nothing.
             return is_same

@@ -3,10 +3,11 @@
 use super::given::Design;
 use super::key::{Key, Shaping};
 use super::kinds;
+use super::overlay::renamed;
+use super::parameters::RackTable;
 use super::reader::{Reader, Settings};
 use super::shape::{Shape, blame};
-use super::supersede::foreign_keys;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use evolute_profiles::Flank;
 
 /// The coast flank as it is read.
@@ -29,22 +30,7 @@ impl Design {
 
     /// The design whose rack is this one's coast flank.
     fn coast_as_rack(&self) -> Self {
-        let mut own = Self::new();
-        for &shaping in Shaping::ALL {
-            own.set(shaping.key(), self.slot(Key::Coast(shaping)).clone());
-        }
-        for parameter in self.parameters_of(true) {
-            own.set_parameter(
-                parameter.of_flank(false),
-                self.slot(Key::Parameter(parameter)).clone(),
-            );
-        }
-        // Keys that the drive flank's kind does not take imply a kind of their own.
-        let drive = kinds::choose(&mut Reader::new(self));
-        if !own.has(Key::Kind) && foreign_keys(drive.as_str()).any(|key| own.has(key)) {
-            let implied = kinds::choose(&mut Reader::new(&own));
-            own.put(Key::Kind, implied.into());
-        }
+        let own = self.overlay(RackTable::Coast);
         let mut coast = self.clone().with_overrides(&own);
         if coast.has_tooth() && !own.has(Key::ToothSide) {
             let is_left = self.value(Key::ToothSide) == Some(&"left".into());
@@ -60,7 +46,8 @@ impl Design {
 impl Coast {
     /// Builds the flank for heights within `reach` of the datum line.
     pub fn read(design: &Design, reach: f64) -> Result<Self> {
-        Self::of_rack(&design.coast_as_rack(), reach).map_err(renamed)
+        Self::of_rack(&design.coast_as_rack(), reach)
+            .map_err(|error| renamed(error, RackTable::Coast))
     }
 
     fn of_rack(design: &Design, reach: f64) -> Result<Self> {
@@ -83,19 +70,4 @@ impl Coast {
             flank,
         })
     }
-}
-
-/// Renames the keys in an error from those of `[rack]` to those of `[coast]`.
-fn renamed(mut error: Error) -> Error {
-    if let Error::Input(problems) = &mut error {
-        for problem in problems {
-            let own = problem
-                .key
-                .as_deref()
-                .and_then(Key::named)
-                .and_then(Key::of_coast);
-            problem.key = own.map(|key| key.name().into()).or(problem.key.take());
-        }
-    }
-    error
 }

@@ -77,6 +77,8 @@ pub struct Duty {
     pub dynamic_factor: f64,
     pub friction: f64,
     pub sharing: Sharing,
+    /// The sharing that the design asks for, if elastic teeth had to take its place.
+    pub replaced_sharing: Option<Sharing>,
     pub wear_model: WearModel,
     pub wear_limit: f64,
     pub wear_step: f64,
@@ -137,6 +139,17 @@ impl Duty {
         })
     }
 
+    /// The same duty with elastic teeth, which a pair that is not conjugate needs.
+    #[cold]
+    pub(super) fn made_elastic(&self) -> Self {
+        let mut duty = self.clone();
+        duty.sharing = Sharing::Elastic;
+        duty.replaced_sharing = Some(self.sharing);
+        duty.settings.retain(|(key, _)| *key != Key::Sharing);
+        duty.settings.push((Key::Sharing, Sharing::Elastic.into()));
+        duty
+    }
+
     pub fn read(design: &Design) -> Result<Self> {
         let reader = &mut Reader::new(design);
         reader.at_most_one(Key::Power, Key::Torque);
@@ -163,6 +176,7 @@ impl Duty {
             dynamic_factor: reader.take_number(Key::DynamicFactor),
             friction: reader.take_number(Key::Friction),
             sharing: Sharing::named(reader.take_word(Key::Sharing)).unwrap_or(Sharing::Equal),
+            replaced_sharing: None,
             wear_model: WearModel::named(reader.take_word(Key::WearModel))
                 .unwrap_or(WearModel::Local),
             wear_limit: reader.take_number(Key::WearLimit),

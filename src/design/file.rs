@@ -145,7 +145,7 @@ impl Design {
             }
             for (name, value) in entries {
                 // TOML takes a Greek letter only in quotes.
-                let name = match name.split_once('.').filter(|_| !name.is_ascii()) {
+                let name = match name.rsplit_once('.').filter(|_| !name.is_ascii()) {
                     Some((table, own)) => format!("{table}.\"{own}\""),
                     None => name.into(),
                 };
@@ -258,6 +258,15 @@ fn key_at(path: &[String]) -> std::result::Result<Key, Problem> {
                 name,
                 format!("belongs above the first section, not in [{section}]"),
             ),
+            Ok("rack")
+                if Role::NAMES.contains(&section)
+                    && Key::named(&format!("{section}.rack.{name}")).is_some() =>
+            {
+                Problem::about(
+                    name,
+                    format!("belongs in [rack], or for this gear alone in [{section}.rack]"),
+                )
+            }
             Ok(own) => Problem::about(name, format!("belongs in [{own}], not in [{section}]")),
             Err(_) if Role::NAMES.contains(&section) || section == "coast" => unknown,
             Err(bare) => bare,

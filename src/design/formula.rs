@@ -1,6 +1,7 @@
 //! The `formula` kind of rack.
 
 use super::key::Key;
+use super::parameters::RackTable;
 use super::reader::Reader;
 use super::shape::{self, Shape, blame};
 use crate::error::{Result, Warning};
@@ -42,7 +43,7 @@ pub fn build(reader: &mut Reader, reach: f64) -> Result<Shape> {
         .unwrap_or("convex-concave");
     reader.keep(Key::Sides, sides);
     let parameters: Vec<_> = design
-        .parameters_of(false)
+        .parameters_of(RackTable::Shared)
         .map(|parameter| (parameter, reader.take_number(Key::Parameter(parameter))))
         .collect();
     reader.finish()?;

@@ -7,23 +7,30 @@ use super::given::Design;
 use super::key::{Key, Property};
 use super::reader::{Reader, Settings};
 pub use super::sizes::Sizes;
+use super::standing::Standing;
 use super::tooling::Tooling;
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
-use evolute_profiles::working::Involutes;
+use crate::unloaded::Placement;
 pub use evolute_profiles::working::{arc_inv, inv};
 use evolute_profiles::{Blank, Frame};
 use std::f64::consts::PI;
+
+/// A face advance under this many modules is a spur gear's: differences across the face would be rounding.
+const LEAST_ADVANCE: f64 = 1e-7;
 
 /// The pair in the transverse section, in normal modules.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Geometry {
     pub sizes: Sizes,
     pub frames: PerGear<Frame>,
+    /// A rack's is the height of its datum line above the line that rolls on the pinion.
     pub shifts: PerGear<f64>,
+    /// Whether the flanks turn the wheel at a constant ratio, so that one rack rolls between them.
+    pub is_conjugate: bool,
     /// 1/cos β.
     pub sec_helix: f64,
-    /// Working radii over reference radii. It is 1 unless x1 + x2 moves two involutes apart.
+    /// Working radii over reference radii. It is 1 if the gears stand at the sum of those.
     pub working_ratio: f64,
     /// Offsets of the rack that rolls on the working circles, over the tool's normal ones.
     pub working_stretch: f64,
@@ -35,45 +42,37 @@ pub struct Geometry {
     pub shortenings: PerGear<f64>,
     /// How much further out of mesh the gears are mounted, in mm.
     pub center_error: f64,
-    /// Whether these are two external gears with symmetric teeth and the rack's own heights. Only for those is it
+    /// Whether these are two conjugate external gears with symmetric teeth and the rack's own heights. Only for those is it
     /// known without cutting the teeth that each clears the other.
     pub is_ordinary: bool,
 }
 
 impl Geometry {
-    /// Places the blanks of `sizes`, which were read from `design`, for this tooling.
+    /// Places the blanks of `sizes`, which were read from `design`, for this tooling. It has no center error yet.
     #[inline]
-    pub fn new(design: &Design, sizes: Sizes, tooling: &Tooling) -> Result<Self> {
+    pub fn new(
+        design: &Design,
+        sizes: Sizes,
+        tooling: &Tooling,
+        standing: Standing,
+    ) -> Result<Self> {
         let reader = &mut Reader::new(design);
-        let stretch = if sizes.helix_degrees == 0.0 {
-            1.0
-        } else {
-            sizes.helix_degrees.to_radians().cos().recip()
-        };
-        let references = sizes.teeth.map(|teeth| 0.5 * teeth * stretch);
+        let Standing {
+            shifts,
+            working_ratio,
+            is_conjugate,
+        } = standing;
+        let stretch = sizes.sec_helix;
+        let references = sizes.references();
         let frames = sizes.teeth.map(|teeth| Frame::of(teeth as i32));
-        let involutes = Involutes {
-            slopes: tooling.slopes(),
-            stretch,
-            teeth: sizes.teeth.pinion + sizes.teeth.wheel,
-        };
-        let shifts = match frames.wheel {
-            Frame::Rack => rack_shifts(reader, &sizes, references.pinion)?,
-            _ => read_shifts(reader, &sizes, tooling, &involutes)?,
-        };
-        let sum = shifts.pinion + shifts.wheel;
-        let working_ratio = if sum == 0.0 {
-            1.0
-        } else {
-            read_working_ratio(reader, &involutes, sum)?
-        };
+        let sum = shifts.sum();
         // In a ring pair the same formula would lengthen the tips.
         let shortening = if sizes.tip_shortening {
             (sum - (working_ratio - 1.0) * (references.pinion + references.wheel)).max(0.0)
         } else {
             0.0
         };
-        let addendum = tooling.tools.pinion.addendum();
+        let addenda = tooling.tools.each_ref().map(|tool| tool.addendum());
         let mut shortenings = PerGear::both(shortening);
         for gear in Role::BOTH {
             let circles = Circles {
@@ -85,12 +84,13 @@ impl Geometry {
             circles.check_axis(reader, tooling, stretch);
             if let Some(diameter) = sizes.tip_diameters[gear] {
                 shortenings[gear] =
-                    addendum - circles.own_tip_height(reader, &sizes, tooling, diameter);
+                    addenda[gear] - circles.own_tip_height(reader, &sizes, tooling, diameter);
             }
         }
         check_flank_remains(reader, &sizes, tooling, shortening);
         reader.finish()?;
-        let mut geometry = Self {
+        let geometry = Self {
+            is_conjugate,
             sizes,
             center_error: 0.0,
             frames,
@@ -100,16 +100,31 @@ impl Geometry {
             working_stretch: stretch,
             radii: references.map(|reference| reference * working_ratio),
             tips: PerGear::from_fn(|gear| {
-                references[gear] + shifts[gear] + addendum - shortenings[gear]
+                references[gear] + shifts[gear] + addenda[gear] - shortenings[gear]
             }),
             shortenings,
-            is_ordinary: frames.wheel == Frame::External
+            is_ordinary: is_conjugate
+                && frames.wheel == Frame::External
                 && tooling.is_symmetric()
                 && !tooling.has_own_tools
                 && sizes.tip_diameters == PerGear::both(None),
         };
-        geometry.center_error = geometry.read_center_error(reader)?;
         Ok(geometry.for_flank(tooling.slope))
+    }
+
+    /// The same gears, with the center error that a design gives them.
+    #[inline]
+    pub fn mounted_as(mut self, design: &Design) -> Result<Self> {
+        self.center_error = self.read_center_error(&mut Reader::new(design))?;
+        Ok(self)
+    }
+
+    /// The shifts as a design gives them. A rack's is then −x1, wherever it stands.
+    pub fn written_shifts(&self) -> PerGear<f64> {
+        match self.frames.wheel {
+            Frame::Rack => PerGear::new(self.shifts.pinion, 0.0 - self.shifts.pinion),
+            _ => self.shifts,
+        }
     }
 
     /// The center error in mm, from whichever key gives it.
@@ -147,14 +162,14 @@ impl Geometry {
     /// The center distance in mm with a center `error` in mm. A rack's is that of its datum line.
     pub fn center_distance_mm(&self, error: f64) -> f64 {
         let is_rack = self.frames.wheel == Frame::Rack;
-        let to_datum = if is_rack { self.shifts.pinion } else { 0.0 };
+        let to_datum = if is_rack { -self.shifts.wheel } else { 0.0 };
         ((self.distance() + to_datum) * self.sizes.module + error).abs()
     }
 
     /// The same pair for a flank of this slope, which on the working circles has cos αw = cos α/working_ratio.
     #[inline]
     pub fn for_flank(mut self, slope: f64) -> Self {
-        if self.working_ratio != 1.0 {
+        if self.working_ratio != 1.0 && self.is_conjugate {
             let working = ((slope * self.sec_helix).atan().cos() / self.working_ratio).acos();
             self.working_stretch = working.tan() / slope;
         }
@@ -219,6 +234,27 @@ impl Geometry {
     #[inline]
     pub fn face_advance(&self) -> f64 {
         self.tan_helix() * self.sizes.face_width / self.sizes.module
+    }
+
+    #[inline]
+    pub fn is_spur(&self) -> bool {
+        self.face_advance() < LEAST_ADVANCE
+    }
+
+    /// Where the aligned gears stand with a center error in mm, if their teeth have these angles at a travel of zero.
+    pub fn placement(&self, at_rest: PerGear<f64>, center_error: f64) -> Placement {
+        Placement {
+            arms: PerGear::from_fn(|gear| self.arm(gear)),
+            distance: self.distance() + center_error / self.sizes.module,
+            at_rest,
+            pitch: self.pitch(),
+            advance: if self.is_spur() {
+                0.0
+            } else {
+                self.face_advance()
+            },
+            misalignment: 0.0,
+        }
     }
 
     /// The tip circle that ends the nominal path: the blank's, less `tip_rounding`.
@@ -312,7 +348,7 @@ impl Circles {
                 self.gear.name()
             );
             reader.refuse(key, message);
-        } else if self.frame == Frame::Ring && self.datum() + tooling.tools.pinion.addendum() >= 0.0
+        } else if self.frame == Frame::Ring && self.datum() + tooling.tools.wheel.addendum() >= 0.0
         {
             reader.refuse(key, "the ring's teeth would reach its axis: give it more");
         }
@@ -328,7 +364,7 @@ impl Circles {
         diameter_mm: f64,
     ) -> f64 {
         let key = Property::TipDiameter.of(self.gear);
-        let addendum = tooling.tools.pinion.addendum();
+        let addendum = tooling.tools[self.gear].addendum();
         let lowest = sizes.tip_rounding - 0.9 * tooling.tools[self.gear].depth().min(addendum);
         let highest = 2.0 * addendum + 1.0;
         let height = self.frame.lean(0.5 * diameter_mm / sizes.module) - self.datum();
@@ -353,7 +389,7 @@ impl Circles {
 /// Refuses a tip `shortening` and a tip rounding that together take the whole flank.
 #[inline]
 fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, shortening: f64) {
-    let addendum = tooling.tools.pinion.addendum();
+    let addendum = tooling.tools.each_ref().map(|tool| tool.addendum()).min();
     let depth = tooling
         .tools
         .pinion
@@ -372,154 +408,4 @@ fn check_flank_remains(reader: &mut Reader, sizes: &Sizes, tooling: &Tooling, sh
         );
         reader.refuse(key, message);
     }
-}
-
-/// The working radii over the reference radii of two involutes whose shifts have this `sum`.
-fn read_working_ratio(reader: &mut Reader, involutes: &Involutes, sum: f64) -> Result<f64> {
-    involutes.spread(sum)?.ok_or_else(|| {
-        let limit = 1e4 * involutes.shift_sum(involutes.least_spread()) * (1.0 - 2e-6);
-        let (limit, side) = if involutes.teeth > 0.0 {
-            (limit.ceil(), "more")
-        } else {
-            (limit.floor(), "less")
-        };
-        let message = format!(
-            "x1 + x2 = {sum:.4} leaves no working pressure angle: keep it at {:.4} or {side}",
-            limit / 1e4
-        );
-        reader.fail(sum_key(reader.design), message)
-    })
-}
-
-/// The shifts of a pinion and a rack. The rack stands off by the pinion's shift, which keeps any flank conjugate.
-/// The center distance is that of the rack's datum line.
-fn rack_shifts(reader: &mut Reader, sizes: &Sizes, radius: f64) -> Result<PerGear<f64>> {
-    let of_distance = sizes
-        .center_distance
-        .map(|distance| distance / sizes.module - radius);
-    let x1 = of_distance.or(sizes.shifts.pinion).unwrap_or(0.0);
-    if x1.abs() > 10.0
-        || sizes
-            .shifts
-            .pinion
-            .is_some_and(|given| (given - x1).abs() > 1e-4)
-    {
-        let message = format!(
-            "puts the rack's datum line where x1 = {x1:.6} would: give one of the two, with x1 within ±10"
-        );
-        return Err(reader.fail(Key::CenterDistance, message));
-    }
-    for (key, given) in [
-        (Key::X2, sizes.shifts.wheel),
-        (Key::ShiftSum, sizes.shift_sum),
-    ] {
-        if given.is_some_and(|shift| {
-            shift != 0.0 && (key == Key::ShiftSum || (shift + x1).abs() > 1e-9)
-        }) {
-            return Err(reader.fail(
-                key,
-                "a rack has no shift of its own: it stands off by x1. Leave this out",
-            ));
-        }
-    }
-    Ok(PerGear::new(x1, 0.0 - x1))
-}
-
-/// The key that sets x1 + x2.
-fn sum_key(design: &Design) -> Key {
-    [Key::CenterDistance, Key::ShiftSum, Key::X2]
-        .into_iter()
-        .find(|&key| design.has(key))
-        .unwrap_or(Key::X1)
-}
-
-/// The sum x1 + x2, if the design gives it directly or through the center distance.
-#[inline]
-fn read_shift_sum(
-    reader: &mut Reader,
-    sizes: &Sizes,
-    tooling: &Tooling,
-    involutes: &Involutes,
-) -> Result<Option<f64>> {
-    // A center distance is usually printed to a micrometre.
-    const PRINTED: f64 = 5e-4;
-    let straight = tooling.is_straight();
-    let stretch = involutes.stretch;
-    let standard = 0.5 * involutes.teeth.abs() * stretch * sizes.module;
-    Ok(match sizes.center_distance {
-        None => sizes.shift_sum,
-        Some(distance)
-            if (distance - standard).abs() <= if straight { 1e-12 * standard } else { PRINTED } =>
-        {
-            Some(0.0)
-        }
-        Some(distance) if !straight => {
-            let helix = (standard / stretch / distance).acos().to_degrees();
-            let by_helix = if helix <= 60.0 && sizes.transverse_module.is_none() {
-                format!(
-                    "Use helix_angle = {:.7}, change",
-                    helix.copysign(sizes.helix_degrees)
-                )
-            } else {
-                "Change".into()
-            };
-            let message = format!(
-                "only an involute stays conjugate at another center distance than {standard:.4} mm. \
-                 {by_helix} the teeth, or study the difference with center_error in its place"
-            );
-            return Err(reader.fail(Key::CenterDistance, message));
-        }
-        Some(distance) => {
-            let sum = involutes.shift_sum(distance / standard);
-            if sum.is_nan() || sum.abs() > 20.0 {
-                let message = format!(
-                    "no shift gives that; with none, these gears stand {standard:.4} mm apart"
-                );
-                return Err(reader.fail(Key::CenterDistance, message));
-            }
-            Some(sum)
-        }
-    })
-}
-
-/// The shifts x1 and x2 of a pair whose wheel is no rack.
-#[inline]
-fn read_shifts(
-    reader: &mut Reader,
-    sizes: &Sizes,
-    tooling: &Tooling,
-    involutes: &Involutes,
-) -> Result<PerGear<f64>> {
-    let design = reader.design;
-    let sum = read_shift_sum(reader, sizes, tooling, involutes)?;
-    let [x1, x2] = match (sizes.shifts.into_array(), sum) {
-        ([x1, x2], None) => [x1.unwrap_or(0.0), x2.unwrap_or(0.0)],
-        ([x1, None], Some(sum)) => [x1.unwrap_or(0.0), sum - x1.unwrap_or(0.0)],
-        ([None, Some(x2)], Some(sum)) => [sum - x2, x2],
-        ([Some(x1), Some(x2)], Some(sum)) if (x1 + x2 - sum).abs() < 1e-4 => [x1, sum - x1],
-        (_, Some(sum)) => {
-            return Err(reader.fail(
-                sum_key(design),
-                format!("needs x1 + x2 = {sum:.6}: leave out one of the shifts"),
-            ));
-        }
-    };
-    if x1.abs().max(x2.abs()) > 10.0 {
-        return Err(reader.fail(
-            sum_key(design),
-            format!("gives shifts of {x1:.3} and {x2:.3}; each must be within ±10"),
-        ));
-    }
-    if (x1 + x2).abs() < 1e-12 {
-        return Ok(PerGear::new(x1, -x1));
-    }
-    if !tooling.is_straight() {
-        let message = format!(
-            "x1 + x2 = {:.6}, and only an involute stays conjugate unless it is 0: use x2 = {}, or shift_sum = 0 with one shift only",
-            x1 + x2,
-            0.0 - x1
-        );
-        return Err(reader.fail(sum_key(design), message));
-    }
-    Ok(PerGear::new(x1, x2))
 }

@@ -1,7 +1,7 @@
 //! A design as it is given: keys and values, each checked by itself.
 
 use super::key::{Key, Property, Shaping};
-use super::parameters::{self, Parameter};
+use super::parameters::{self, Parameter, RackTable};
 use super::span;
 use super::supersede::{CHERNETS_PROPERTIES, MATERIAL_PROPERTIES, foreign_keys};
 use super::words::Kind;
@@ -224,7 +224,7 @@ impl Design {
         !matches!(self.slot(key), Slot::Empty)
             || key
                 .table_of()
-                .is_some_and(|is_coast| self.parameters_of(is_coast).next().is_some())
+                .is_some_and(|table| self.parameters_of(table).next().is_some())
     }
 
     /// Sets a key, and changes no other. Returns whether the value was accepted.
@@ -235,12 +235,12 @@ impl Design {
             self.set(key, Slot::Given(value));
             return true;
         }
-        if let Some(is_coast) = key.table_of()
+        if let Some(table) = key.table_of()
             && let Ok(assignments) = parameters::assignments(&value.to_string())
         {
             let mut is_sound = true;
             for (parameter, number) in assignments {
-                is_sound &= self.put(Key::Parameter(parameter.of_flank(is_coast)), number);
+                is_sound &= self.put(Key::Parameter(parameter.within(table)), number);
             }
             return is_sound;
         }
@@ -260,9 +260,9 @@ impl Design {
 
     pub(crate) fn clear(&mut self, key: Key) {
         self.set(key, Slot::Empty);
-        if let Some(is_coast) = key.table_of() {
+        if let Some(table) = key.table_of() {
             self.parameters
-                .retain(|(parameter, _)| parameter.is_coast() != is_coast);
+                .retain(|(parameter, _)| parameter.table() != table);
         }
         self.origins.retain(|origin| origin.key != key);
     }
@@ -302,14 +302,10 @@ impl Design {
     }
 
     /// The keys of one flank's shape that must be dropped when `key` is set to this `text`. The rules are the same
-    /// for the drive flank and the coast flank.
+    /// in every table.
     fn superseded_shape(&self, key: Key, text: Option<&str>) -> Vec<Key> {
-        let is_coast = matches!(key, Key::Coast(_));
-        let on_flank = |key: Key| if is_coast { key.of_coast() } else { Some(key) };
-        let drive_key = match key {
-            Key::Coast(shaping) => shaping.key(),
-            _ => key,
-        };
+        let (table, drive_key) = key.unprefixed();
+        let on_flank = |key: Key| key.within(table);
         let dropped = match (drive_key, text) {
             (Key::Kind, Some(kind)) => foreign_keys(kind).collect(),
             // The unit of listed points says nothing of a file that takes their place.
@@ -317,7 +313,7 @@ impl Design {
                 vec![Key::PointsUnit, Key::ToothCenter]
             }
             (Key::Formula | Key::AngleFormula | Key::Ode, formula) => self
-                .parameters_of(is_coast)
+                .parameters_of(table)
                 .filter(|parameter| formula.is_some_and(|text| !parameter.is_named_in(text)))
                 .map(Key::Parameter)
                 .chain((drive_key != Key::Ode).then_some(Key::PressureAngle))
@@ -403,10 +399,10 @@ impl Design {
             .any(|&shaping| self.has(Key::Coast(shaping)))
     }
 
-    /// The parameters that one flank was given.
-    pub(crate) fn parameters_of(&self, is_coast: bool) -> impl Iterator<Item = Parameter> {
+    /// The parameters that one table was given.
+    pub(crate) fn parameters_of(&self, table: RackTable) -> impl Iterator<Item = Parameter> {
         let all = self.parameters.iter().map(|(parameter, _)| *parameter);
-        all.filter(move |parameter| parameter.is_coast() == is_coast)
+        all.filter(move |parameter| parameter.table() == table)
     }
 
     /// Adds ranges to those that it has.

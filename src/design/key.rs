@@ -2,7 +2,7 @@
 
 use super::form::Form::{self, *};
 use super::form::Range;
-use super::parameters::{self, Parameter};
+use super::parameters::{self, Parameter, RackTable};
 use super::spec::Spec;
 use super::words::{Kind, Material, Method, ReliefShape, Sharing, Sides, WearModel, WorkingFlank};
 use crate::error::Problem;
@@ -56,10 +56,11 @@ macro_rules! declare { (
         each gear { $($property:ident $word:ident: $its_form:expr, $its_unit:literal, $its_default:literal, $its_help:literal;)* }
         the wheel alone { $($mate:ident $mates_word:ident: $mates_form:expr, $mates_unit:literal, $mates_help:literal;)* }
         the coast flank too { $($shaping:ident)* }
+        the tool of each gear too { $($size:ident)* }
     ) => {
         /// A design key.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum Key { $($($key,)*)* Gear(Role, Property), Wheel(Mate), Coast(Shaping), Parameter(Parameter) }
+        pub enum Key { $($($key,)*)* Gear(Role, Property), Wheel(Mate), Coast(Shaping), Rack(Role, Cutting), Parameter(Parameter) }
 
         /// A key that each gear has, under its own prefix.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -82,7 +83,21 @@ macro_rules! declare { (
             }
         }
 
+        /// A key of `[rack]` that a gear may have of its own.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum Cutting { $($shaping,)* $($size,)* }
+
+        impl Cutting {
+            pub const ALL: &[Self] = &[$(Self::$shaping,)* $(Self::$size,)*];
+
+            /// The key under `[rack]`.
+            pub fn key(self) -> Key {
+                match self { $(Self::$shaping => Key::$shaping,)* $(Self::$size => Key::$size,)* }
+            }
+        }
+
         const MATES: &[Mate] = &[$(Mate::$mate,)*];
+        const FIRST_OWN: usize = FIRST_MATE + MATES.len() + Shaping::ALL.len();
         const FIRST_MATE: usize = Place::Gears as usize + 2 * PROPERTIES.len();
 
         enum Place { $($($key,)*)* Gears }
@@ -96,6 +111,10 @@ macro_rules! declare { (
                 $(Self::Gear(Role::Wheel, Property::$property),)*
                 $(Self::Wheel(Mate::$mate),)*
                 $(Self::Coast(Shaping::$shaping),)*
+                $(Self::Rack(Role::Pinion, Cutting::$shaping),)*
+                $(Self::Rack(Role::Pinion, Cutting::$size),)*
+                $(Self::Rack(Role::Wheel, Cutting::$shaping),)*
+                $(Self::Rack(Role::Wheel, Cutting::$size),)*
             ];
 
             /// Its place in [`Key::ALL`]. A parameter has none.
@@ -106,6 +125,7 @@ macro_rules! declare { (
                     Self::Gear(gear, property) => Place::Gears as usize + gear as usize * PROPERTIES.len() + property as usize,
                     Self::Wheel(mate) => FIRST_MATE + mate as usize,
                     Self::Coast(shaping) => FIRST_MATE + MATES.len() + shaping as usize,
+                    Self::Rack(gear, cutting) => FIRST_OWN + gear as usize * Cutting::ALL.len() + cutting as usize,
                     Self::Parameter(_) => usize::MAX,
                 }
             }
@@ -120,6 +140,12 @@ macro_rules! declare { (
             for shaping in Shaping::ALL {
                 let drive = &specs[shaping.key().index()];
                 specs.push(Spec::new(format!("coast.{}", drive.name), "coast", drive.form, drive.unit, "", "The same for the coast flank of an asymmetric tooth; by default the drive flank's"));
+            }
+            for gear in Role::NAMES {
+                for cutting in Cutting::ALL {
+                    let shared = &specs[cutting.key().index()];
+                    specs.push(Spec::new(format!("{gear}.rack.{}", shared.name), gear, shared.form, shared.unit, "", "The same as in [rack], for the rack that cuts this gear alone"));
+                }
             }
             specs
         });
@@ -319,6 +345,9 @@ keys! {
         Kind PressureAngle K Sides Method Coefficients Preset Formula AngleFormula Ode Parameters
         File Points PointsUnit ToothOf ToothSide ToothCenter Angles RollingRadius
     }
+    the tool of each gear too {
+        Addendum Clearance ToolRadius Thickness
+    }
 }
 
 impl Key {
@@ -341,12 +370,12 @@ impl Key {
             let Spec {
                 name: own, section, ..
             } = key.spec();
-            let tail = own.rsplit('.').next().unwrap_or(own);
+            let tail = after(own, section).unwrap_or(own);
             *own == name
-                || name
-                    .strip_prefix(section)
-                    .and_then(|rest| rest.strip_prefix(['.', '_']))
-                    == Some(tail)
+                || after(&name, section).is_some_and(|given| {
+                    given == tail
+                        || after(given, "rack").is_some_and(|key| after(tail, "rack") == Some(key))
+                })
         };
         let fixed = Self::ALL.iter().find(matches).copied();
         fixed.or_else(|| Parameter::named(&name).map(Self::Parameter))
@@ -357,21 +386,51 @@ impl Key {
         self.spec().form.takes_number()
     }
 
+    /// The key of `[rack]` that this one repeats, and the table in which it does. Any other key is given as it is.
+    pub fn unprefixed(self) -> (RackTable, Self) {
+        match self {
+            Self::Coast(shaping) => (RackTable::Coast, shaping.key()),
+            Self::Rack(gear, cutting) => (RackTable::Own(gear), cutting.key()),
+            Self::Parameter(parameter) => (
+                parameter.table(),
+                Self::Parameter(parameter.within(RackTable::Shared)),
+            ),
+            _ => (RackTable::Shared, self),
+        }
+    }
+
+    /// This key of `[rack]` in another table, if that has it.
+    pub fn within(self, table: RackTable) -> Option<Self> {
+        match (self, table) {
+            (Self::Parameter(parameter), _) => Some(Self::Parameter(parameter.within(table))),
+            (_, RackTable::Shared) => Some(self),
+            (_, RackTable::Coast) => {
+                let shaping = Shaping::ALL.iter().find(|shaping| shaping.key() == self)?;
+                Some(Self::Coast(*shaping))
+            }
+            (_, RackTable::Own(gear)) => {
+                let cutting = Cutting::ALL.iter().find(|cutting| cutting.key() == self)?;
+                Some(Self::Rack(gear, *cutting))
+            }
+        }
+    }
+
     /// The coast flank's key, if this one shapes the drive flank.
     pub fn of_coast(self) -> Option<Self> {
-        if let Self::Parameter(parameter) = self {
-            return Some(Self::Parameter(parameter.of_flank(true)));
-        }
-        Shaping::ALL
-            .iter()
-            .find(|shaping| shaping.key() == self)
-            .copied()
-            .map(Self::Coast)
+        self.within(RackTable::Coast)
+    }
+
+    /// Whether it is a key of one gear's own rack.
+    pub fn is_of_own_rack(self) -> bool {
+        matches!(self.unprefixed(), (RackTable::Own(_), _))
     }
 
     /// Whether its value is the path of a file.
     pub fn is_path(self) -> bool {
-        matches!(self, Self::File | Self::Coast(Shaping::File))
+        matches!(
+            self,
+            Self::File | Self::Coast(Shaping::File) | Self::Rack(_, Cutting::File)
+        )
     }
 
     /// The value in this key's own form, or what is wrong with it.
@@ -402,32 +461,30 @@ impl Key {
             &[Key::Coefficients, Key::Preset],
             &[Key::File, Key::Points],
             &[Key::Formula, Key::AngleFormula, Key::Ode],
-            &[
-                Key::Coast(Shaping::Formula),
-                Key::Coast(Shaping::AngleFormula),
-                Key::Coast(Shaping::Ode),
-            ],
-            &[
-                Key::Coast(Shaping::Coefficients),
-                Key::Coast(Shaping::Preset),
-            ],
-            &[Key::Coast(Shaping::File), Key::Coast(Shaping::Points)],
         ];
-        let group = GROUPS.iter().filter(move |group| group.contains(&self));
+        let (table, own) = self.unprefixed();
+        let group = GROUPS.iter().filter(move |group| group.contains(&own));
         group
             .flat_map(|group| group.iter().copied())
-            .filter(move |&other| other != self)
+            .filter(move |&other| other != own)
+            .filter_map(move |other| other.within(table))
     }
 
-    /// `Some` if this key stands for all the parameters of a flank. It holds whether that is the coast flank.
+    /// The table whose parameters this key stands for, if it does.
     #[inline(always)]
-    pub(super) fn table_of(self) -> Option<bool> {
+    pub(super) fn table_of(self) -> Option<RackTable> {
         match self {
-            Self::Parameters => Some(false),
-            Self::Coast(Shaping::Parameters) => Some(true),
+            Self::Parameters => Some(RackTable::Shared),
+            Self::Coast(Shaping::Parameters) => Some(RackTable::Coast),
+            Self::Rack(gear, Cutting::Parameters) => Some(RackTable::Own(gear)),
             _ => None,
         }
     }
+}
+
+/// The rest of a name that begins with this `table`, and a dot or an underscore.
+fn after<'a>(name: &'a str, table: &str) -> Option<&'a str> {
+    name.strip_prefix(table)?.strip_prefix(['.', '_'])
 }
 
 impl Property {

@@ -28,6 +28,7 @@ impl Key {
         let words = self
             .name()
             .replace("coast.", "coast flank's ")
+            .replace("rack.", "rack, ")
             .replace("parameters.", "parameter ")
             .replace('.', "'s ")
             .replace("youngs_", "Young's ")
@@ -44,7 +45,7 @@ impl Key {
             Self::K | Self::Z1 | Self::Z2 | Self::Ratio | Self::X1 | Self::X2 => {
                 label.rsplit(' ').next().unwrap_or_default()
             }
-            Self::Parameter(parameter) => parameter.name(),
+            Self::Parameter(parameter) if !self.is_of_own_rack() => parameter.name(),
             _ => &label,
         };
         match self.spec().unit {

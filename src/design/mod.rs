@@ -8,7 +8,7 @@ pub(crate) mod form;
 mod spec;
 pub mod words;
 
-mod parameters;
+pub(crate) mod parameters;
 
 // The keys.
 pub(crate) mod key;
@@ -38,19 +38,29 @@ mod points;
 mod tooth;
 
 mod kinds;
+mod overlay;
 mod reshaping;
 
 mod coast;
 mod tooling;
+
+mod own_racks;
+mod tool_cures;
 
 // The gears, and their duty.
 mod departures;
 pub(crate) mod duty;
 mod sizes;
 
+mod standing;
+
 pub(crate) mod geometry;
 pub(crate) mod ranges;
 mod ring;
+
+// Where gears stand that are not conjugate, and how they run.
+mod distance;
+pub(crate) mod mismatch;
 
 // The checked pair.
 mod pair;

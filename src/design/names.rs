@@ -57,7 +57,15 @@ impl Key {
     pub fn hint(name: &str) -> Option<String> {
         match Self::of_synonym(name) {
             Some(key) => Some(format!("did you mean {}?", key.name())),
-            None => suggestion(&words::name(name), Self::ALL.iter().map(|key| key.name())),
+            None => {
+                let name = words::name(name);
+                // A gear's own rack repeats the keys of [rack], which are far likelier to be meant.
+                let is_likely = |key: &&Self| !key.is_of_own_rack() || name.contains("rack");
+                suggestion(
+                    &name,
+                    Self::ALL.iter().filter(is_likely).map(|key| key.name()),
+                )
+            }
         }
     }
 

@@ -24,6 +24,13 @@ impl Design {
         }
     }
 
+    /// The value that a key of a gear's own rack takes from `[rack]`, if it has none itself.
+    pub(super) fn inherited(&self, key: Key) -> Option<&Value> {
+        let (_, shared) = key.unprefixed();
+        let value = self.value(shared).or(shared.spec().default.as_ref());
+        value.filter(|_| key.is_of_own_rack())
+    }
+
     /// The design with each key that has a range moved into it. One with no value takes the middle.
     pub(crate) fn within_ranges(&self) -> Cow<'_, Self> {
         let mut design = Cow::Borrowed(self);
@@ -35,6 +42,7 @@ impl Design {
             let is_open = !self.has(key) && key.alternatives().any(|other| self.has(other));
             let own = self
                 .value(key)
+                .or(self.inherited(key))
                 .or(key.spec().default.as_ref())
                 .filter(|_| !is_open)
                 .and_then(Value::as_number);

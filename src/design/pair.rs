@@ -5,6 +5,7 @@ use super::duty::Duty;
 use super::geometry::Geometry;
 use super::given::Design;
 use super::key::Key;
+use super::mismatch::Mismatch;
 use super::ranges::Ranges;
 use super::ring::Ring;
 use super::tooling::Tooling;
@@ -30,6 +31,8 @@ pub struct Pair {
     pub(crate) departures: Departures,
     pub(crate) duty: Arc<Duty>,
     pub(crate) ring: Option<Arc<Ring>>,
+    /// `None` if it is conjugate.
+    pub(super) mismatch: Option<Arc<Mismatch>>,
     pub(crate) ranges: Option<Arc<Ranges>>,
     /// The warning that a stored result was changed, and that some of its stored defaults are out of date.
     pub(super) stale: Option<Arc<Warning>>,
@@ -41,7 +44,31 @@ impl Pair {
     /// Whether its flanks are conjugate, unmodified and mounted with no error. Every short cut rests on this.
     #[inline]
     pub(crate) fn is_perfect(&self) -> bool {
-        !self.is_off_center() && self.departures.effective().next().is_none()
+        self.runs_true() && self.departures.effective().next().is_none()
+    }
+
+    /// Whether its flanks are conjugate at the nominal distance. Gears on two different racks are not, and nor are any but
+    /// involutes if x1 + x2 is not 0.
+    #[inline]
+    pub fn is_conjugate(&self) -> bool {
+        self.geometry.is_conjugate
+    }
+
+    /// Whether it is conjugate and stands at its nominal distance. Any other pair needs an analysis of its contact.
+    #[inline]
+    pub(crate) fn runs_true(&self) -> bool {
+        self.is_conjugate() && !self.is_off_center()
+    }
+
+    /// How its flanks run, if they are not conjugate.
+    #[inline]
+    pub(crate) fn mismatch(&self) -> Option<&Mismatch> {
+        let drive = self.mismatch.as_deref()?;
+        if self.tooling.is_flipped {
+            drive.coast.as_deref()
+        } else {
+            Some(drive)
+        }
     }
 
     #[inline]
@@ -68,7 +95,7 @@ impl Pair {
     /// Whether a gear has a span and a size over pins.
     #[inline]
     pub(crate) fn has_measures(&self, gear: Role) -> bool {
-        self.tooling.is_straight()
+        self.tooling.cuts_involutes(gear)
             && self.tooling.is_symmetric()
             && self.geometry.frames[gear] != Frame::Rack
     }
@@ -106,11 +133,7 @@ impl Pair {
         Ok(match &self.ring {
             Some(ring) if gear == Role::Wheel && tooling.is_flipped => ring.tooth.flipped(),
             Some(ring) if gear == Role::Wheel => ring.tooth.clone(),
-            _ => Tooth::cut_sides(
-                tooling.tools[gear].clone(),
-                tooling.back_tool(gear).cloned(),
-                self.geometry.blank(gear),
-            )?,
+            _ => tooling.cut(gear, self.geometry.blank(gear), None)?,
         })
     }
 
@@ -124,10 +147,10 @@ impl Pair {
         }
     }
 
-    /// Whether it has a center error, or a range of one.
+    /// Whether it may run otherwise than its nominal path says: it is not conjugate, or has a center error or a range of one.
     pub(crate) fn may_be_off_center(&self) -> bool {
         let mut spans = self.ranges.iter().flat_map(|ranges| &ranges.spans);
-        self.is_off_center()
+        !self.runs_true()
             || spans.any(|span| matches!(span.key, Key::CenterError | Key::MountedDistance))
     }
 
@@ -166,16 +189,16 @@ impl Pair {
         self.on_coast(self.geometry.sizes.works_on_coast)
     }
 
-    /// The kind of its rack.
+    /// The kind of its rack; of the pinion's, if each gear has its own.
     pub fn kind(&self) -> Kind {
-        let design = self.tooling.design();
+        let design = self.tooling.rack_of(Role::Pinion).design();
         let word = design
             .value(Key::Kind)
             .and_then(|word| Kind::named(word.as_text()?));
         word.unwrap_or(Kind::Custom)
     }
 
-    /// How its pairs of teeth share the load.
+    /// How its pairs of teeth share the load. That is always elastic if it is not conjugate.
     pub fn sharing(&self) -> Sharing {
         self.duty.sharing
     }

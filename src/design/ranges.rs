@@ -4,6 +4,7 @@ use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate};
 use super::span::{KeyRange, Origin, written};
 use super::tooling::Tooling;
+use super::words::Sharing;
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
 use std::sync::Arc;
@@ -37,6 +38,7 @@ impl Ranges {
             let own = design
                 .value(span.key)
                 .or(resolved.value(span.key))
+                .or(resolved.inherited(span.key))
                 .or(span
                     .key
                     .spec()
@@ -97,6 +99,28 @@ impl Ranges {
         self.spans
             .iter()
             .any(|span| [Key::X1, Key::X2].contains(&span.key))
+    }
+
+    /// Whether the pairs within them can differ in whether they are conjugate.
+    pub(super) fn may_unmatch(&self) -> bool {
+        let has_own_racks = self.design.has_own_racks();
+        let can_do_it = |key: Key| {
+            let moves_sum = self.design.has(Key::CenterDistance)
+                && key.spec().section == "pair"
+                && !key.is_departure();
+            [Key::X1, Key::X2, Key::ShiftSum].contains(&key)
+                || moves_sum
+                || key == Key::CenterDistance
+                || key.is_of_own_rack()
+                || has_own_racks && key.is_of_rack()
+        };
+        self.spans.iter().any(|span| can_do_it(span.key))
+    }
+
+    /// The same ranges, with elastic teeth throughout.
+    pub(super) fn elastic(mut self) -> Self {
+        self.design.put(Key::Sharing, Sharing::Elastic.into());
+        self
     }
 
     /// Writes them into a resolved design. A twin has its own rack, so it leaves out the ranges of the other.

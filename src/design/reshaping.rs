@@ -13,11 +13,10 @@ impl Design {
             .iter()
             .any(|key| key.gives_points() && (self.has(*key) || varied.contains(key)));
         let may_be_of_either_gear = self.has(Key::Coast(Shaping::ToothOf))
+            || self.has_own_racks() && self.has_tooth()
             || varied.iter().any(|key| {
-                matches!(
-                    key,
-                    Key::Kind | Key::ToothOf | Key::Coast(Shaping::Kind | Shaping::ToothOf)
-                )
+                key.is_of_own_rack() && self.has_tooth()
+                    || matches!(key.unprefixed().1, Key::Kind | Key::ToothOf)
             });
         let sets_gear = |gear: Role| self.sets_gear(key, gear);
         key.is_of_rack()
@@ -30,12 +29,13 @@ impl Design {
 impl Key {
     /// Whether it gives a flank by points.
     fn gives_points(self) -> bool {
-        self.is_path() || matches!(self, Self::Points | Self::Coast(Shaping::Points))
+        matches!(self.unprefixed().1, Self::File | Self::Points)
     }
 
     /// Whether it shapes a rack or its tools.
     pub fn is_of_rack(self) -> bool {
         ["rack", "coast"].contains(&self.spec().section)
+            || self.is_of_own_rack()
             || matches!(
                 self,
                 Self::Gear(_, Property::Dedendum | Property::ToolRadius)

@@ -69,19 +69,8 @@ impl Ring {
     fn keeping_flanks(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Self> {
         let mut ring = Self::new(tooling, geometry)?;
         let shaper = ring.shaper;
-        let cut = |tooling: &Tooling, gear: Role| match gear {
-            Role::Pinion => Tooth::cut_sides(
-                tooling.tools.pinion.clone(),
-                tooling.back_tool(Role::Pinion).cloned(),
-                geometry.blank(Role::Pinion),
-            ),
-            _ => Tooth::shaped(
-                &tooling.tools.wheel,
-                tooling.back_tool(Role::Wheel),
-                geometry.blank(Role::Wheel),
-                shaper,
-            ),
-        };
+        let cut =
+            |tooling: &Tooling, gear: Role| tooling.cut(gear, geometry.blank(gear), Some(shaper));
         let mut teeth = PerGear::new(cut(tooling, Role::Pinion)?, ring.tooth);
         for gear in Role::BOTH {
             if !tooling.has_open_radius(gear)
@@ -113,7 +102,7 @@ impl Ring {
         let balanced = 0.0 - blank.shift;
         let shifts = match sizes.cutter_shift {
             Some(shift) => vec![shift],
-            None if tooling.is_straight() && balanced != 0.0 => vec![balanced, 0.0],
+            None if tooling.cuts_involutes(Role::Wheel) && balanced != 0.0 => vec![balanced, 0.0],
             None => vec![balanced],
         };
         let counts = sizes
@@ -137,12 +126,7 @@ impl Ring {
                 .iter()
                 .map(move |&teeth| Shaper::new(teeth as i32, shift))
         }) {
-            match Tooth::shaped(
-                &tooling.tools.wheel,
-                tooling.back_tool(Role::Wheel),
-                blank,
-                shaper,
-            ) {
+            match tooling.cut(Role::Wheel, blank, Some(shaper)) {
                 Ok(tooth) if shortfall(&tooth) == 0.0 => return Ok(Self { shaper, tooth }),
                 Ok(tooth)
                     if best

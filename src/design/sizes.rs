@@ -17,6 +17,8 @@ pub struct Sizes {
     /// The `ratio` asked for, if z2 had to be rounded.
     pub rounded_ratio: Option<f64>,
     pub helix_degrees: f64,
+    /// 1/cos β.
+    pub(super) sec_helix: f64,
     pub face_width: f64,
     pub tip_rounding: f64,
     pub edge_radius: f64,
@@ -43,11 +45,17 @@ impl Sizes {
         let z1 = reader.number(Key::Z1);
         let ratio = reader.optional(Key::Ratio);
         let z2 = read_wheel(reader, z1, ratio);
+        let helix_degrees = reader.number(Key::HelixAngle);
         let sizes = Self {
             module,
             teeth: PerGear::new(z1, z2),
             rounded_ratio: ratio.filter(|ratio| (z1 * ratio - z2).abs() > 1e-6),
-            helix_degrees: reader.number(Key::HelixAngle),
+            helix_degrees,
+            sec_helix: if helix_degrees == 0.0 {
+                1.0
+            } else {
+                helix_degrees.to_radians().cos().recip()
+            },
             face_width: reader.optional(Key::FaceWidth).unwrap_or(10.0 * module),
             tip_rounding: reader.number(Key::TipRounding),
             edge_radius: reader.number(Key::EdgeRadius),
@@ -89,6 +97,30 @@ impl Sizes {
             }
         }
         reader.finish().map(|()| sizes)
+    }
+
+    /// The reference radii in modules. A ring's is negative, and a rack's is zero.
+    #[inline]
+    pub(super) fn references(&self) -> PerGear<f64> {
+        self.teeth.map(|teeth| 0.5 * teeth * self.sec_helix)
+    }
+
+    #[inline]
+    pub(super) fn has_rack(&self) -> bool {
+        self.teeth.wheel == 0.0
+    }
+
+    /// The same sizes with these shifts given, and no sum or distance. A rack's own is left out.
+    pub(super) fn with_shifts(self, shifts: PerGear<f64>) -> Self {
+        Self {
+            shifts: PerGear::new(
+                Some(shifts.pinion),
+                Some(shifts.wheel).filter(|_| !self.has_rack()),
+            ),
+            shift_sum: None,
+            center_distance: None,
+            ..self
+        }
     }
 
     /// The wheel's teeth as they are written.

@@ -2,15 +2,19 @@
 //! has left out of date: if you change the module of a stored design, its face width stays as stored.
 
 use super::given::Design;
-use super::key::{Key, Mate, Property};
+use super::key::{Cutting, Key, Mate, Property};
 use crate::error::Warning;
 use crate::per_gear::Role;
 
 /// The keys whose defaults follow other keys.
-const DERIVED: [Key; 7] = [
+const DERIVED: [Key; 11] = [
     Key::FaceWidth,
     Key::ToolRadius,
     Key::Thickness,
+    Key::Rack(Role::Pinion, Cutting::ToolRadius),
+    Key::Rack(Role::Pinion, Cutting::Thickness),
+    Key::Rack(Role::Wheel, Cutting::ToolRadius),
+    Key::Rack(Role::Wheel, Cutting::Thickness),
     Key::Gear(Role::Pinion, Property::ToolRadius),
     Key::Gear(Role::Wheel, Property::ToolRadius),
     Key::Wheel(Mate::CutterTeeth),

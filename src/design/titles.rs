@@ -5,7 +5,7 @@ use super::key::Key;
 use super::pair::Pair;
 use super::tooling::Tooling;
 use super::words::Sharing;
-use crate::per_gear::PerGear;
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 use evolute_profiles::Frame;
 
@@ -43,6 +43,14 @@ impl Design {
 impl Tooling {
     /// A short description of the rack, such as "involute 20°".
     pub(crate) fn title(&self) -> String {
+        if let Some(racks) = &self.racks {
+            let titles = racks.each_ref().map(Self::title);
+            return if titles.pinion == titles.wheel && self.has_one_flank {
+                titles.pinion
+            } else {
+                format!("pinion {}; wheel {}", titles.pinion, titles.wheel)
+            };
+        }
         match self.coast() {
             None => self.flank_title(),
             Some(coast) => format!(
@@ -56,10 +64,7 @@ impl Tooling {
     pub(crate) fn flank_title(&self) -> String {
         let setting = |key: Key| {
             let key = key.of_coast().filter(|_| self.is_flipped).unwrap_or(key);
-            self.settings
-                .iter()
-                .find(|&&(own, _)| own == key)
-                .map(|(_, value)| value)
+            self.rack_of(Role::Pinion).setting(key)
         };
         let short = |number: f64| (number * 100.0).round() / 100.0;
         let k = setting(Key::K)
@@ -124,7 +129,7 @@ impl Pair {
         let PerGear {
             pinion: x1,
             wheel: x2,
-        } = self.geometry.shifts.map(short);
+        } = self.geometry.written_shifts().map(short);
         if x1 != 0.0 || x2 != 0.0 {
             parts.push(format!("x1 = {x1}"));
             if self.geometry.frames.wheel != Frame::Rack {

@@ -1,24 +1,25 @@
 //! The checked `[rack]` section: the flank and the two tools made from it.
 
 use super::coast::Coast;
-use super::cure::{Lever, Outcome};
+
 use super::given::Design;
-use super::key::{Key, Property, Shaping};
+use super::given_tooth::GivenTooth;
+use super::key::{Cutting, Key, Property, Shaping};
 use super::kinds;
+use super::parameters::RackTable;
 use super::reader::{Reader, Settings};
 use super::shape::{Shape, blame};
 use super::words::Kind;
 use crate::error::{Error, Problem, Result, Warning};
 use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
-use evolute_profiles::{Error as Fault, Flank, Proportions, Rack, Tool, ToolSet};
+use evolute_profiles::{
+    Blank, Error as Fault, Flank, Proportions, Rack, Shaper, Tool, ToolSet, Tooth,
+};
 use std::sync::{Arc, OnceLock};
 
 /// A tool tip narrower than this, in modules, counts as a knife edge.
 const THIN_TOOL: f64 = 0.05;
-/// A tool tip this wide, in modules, can be made and can be rounded.
-const SOUND_TOOL: f64 = 0.3;
-
 /// Where a relief lies.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum ReliefZone {
@@ -40,23 +41,31 @@ pub(crate) struct Relief {
 pub(crate) struct Back {
     kind: &'static str,
     shape: Shape,
-    tools: PerGear<Arc<Tool>>,
+    pub(super) tools: PerGear<Arc<Tool>>,
     slope: f64,
 }
 
 /// A checked rack, and the tools that cut the pinion and the wheel. Of asymmetric teeth, it describes the drive flank.
+///
+/// If the gears have racks of their own, it has each gear's tool, and otherwise describes the pinion's rack.
 #[derive(Debug, Clone)]
 pub struct Tooling {
+    /// Each gear's rack, if a gear has one of its own.
+    pub(super) racks: Option<Arc<PerGear<Tooling>>>,
+    /// Whether the wheel's flanks are the mirrors of the pinion's.
+    pub(super) has_one_flank: bool,
+    /// How much more than a pitch the two teeth are thick together, on their datum lines.
+    pub(super) excess_thickness: f64,
     pub(crate) kind: &'static str,
     pub(crate) shape: Shape,
     pub(crate) tools: PerGear<Arc<Tool>>,
     pub(crate) relief: Option<Relief>,
     /// The slope on the datum line.
     pub(crate) slope: f64,
-    back: Option<Back>,
+    pub(super) back: Option<Back>,
     /// Whether the two flanks have changed places, so that the coast flank is the one described.
     pub(crate) is_flipped: bool,
-    /// Whether a gear has a dedendum or a tool radius of its own.
+    /// Whether a gear has a dedendum, a tool radius or a rack of its own.
     pub(super) has_own_tools: bool,
     /// Whether the shared tool radius is the default.
     pub(super) has_usual_radius: bool,
@@ -64,22 +73,16 @@ pub struct Tooling {
     /// The keys that were not given, and whose defaults depend on other keys.
     pub(super) derived: Vec<Key>,
     /// The key that is blamed for a tool that comes to a point.
-    width_key: Key,
+    pub(super) width_key: Key,
     /// The warnings with their cures, which are searched for when first asked for.
-    advised: OnceLock<Vec<Warning>>,
+    pub(super) advised: OnceLock<Vec<Warning>>,
     /// The straight tooling of the same angle on the datum line, which a sweep needs in every row.
     pub(super) straight: Arc<OnceLock<Result<Arc<Tooling>>>>,
 }
 
-impl Design {
-    /// Checks the rack alone. It needs no tooth counts.
-    pub fn tooling(&self) -> Result<Tooling> {
-        self.gather(Tooling::read(&self.within_ranges()))
-    }
-}
-
 impl Tooling {
-    pub(crate) fn read(design: &Design) -> Result<Self> {
+    /// The tooling of a design whose gears have no racks of their own.
+    pub(super) fn of_one_rack(design: &Design) -> Result<Self> {
         let reader = &mut Reader::new(design);
         let kind = kinds::choose(reader);
         let mut sizes = read_proportions(reader);
@@ -122,6 +125,9 @@ impl Tooling {
             .warnings
             .extend(thin_tool(&sides[0], tip_width(&sides[0], back.as_ref())));
         Ok(Self {
+            racks: None,
+            has_one_flank: true,
+            excess_thickness: 0.0,
             kind: kind.as_str(),
             shape,
             tools: sides[0].clone(),
@@ -161,6 +167,10 @@ impl Tooling {
             std::mem::swap(&mut flipped.tools, &mut back.tools);
             std::mem::swap(&mut flipped.slope, &mut back.slope);
             flipped.is_flipped = !self.is_flipped;
+            flipped.racks = self
+                .racks
+                .as_ref()
+                .map(|racks| Arc::new(racks.each_ref().map(Self::flipped)));
         }
         flipped
     }
@@ -168,7 +178,8 @@ impl Tooling {
     /// Whether a gear's tool radius is left to its default.
     pub(super) fn has_open_radius(&self, gear: Role) -> bool {
         let own = Property::ToolRadius.of(gear);
-        self.derived.contains(&Key::ToolRadius) && self.settings.iter().all(|&(key, _)| key != own)
+        self.rack_of(gear).derived.contains(&Key::ToolRadius)
+            && self.settings.iter().all(|&(key, _)| key != own)
     }
 
     /// The same with a smaller radius on one gear's tool, as that gear's default.
@@ -220,13 +231,73 @@ impl Tooling {
         ]
     }
 
-    /// Whether both flanks cut involutes.
+    /// Whether both of a gear's flanks are involutes.
+    #[inline]
+    pub(crate) fn cuts_involutes(&self, gear: Role) -> bool {
+        self.tools[gear].flank().is_straight()
+            && self
+                .back_tool(gear)
+                .is_none_or(|tool| tool.flank().is_straight())
+    }
+
+    /// Whether it cuts two involutes that are conjugate, which they are at any distance.
     #[inline]
     pub(crate) fn is_straight(&self) -> bool {
-        self.flank().is_straight()
-            && self
-                .back_tool(Role::Pinion)
-                .is_none_or(|tool| tool.flank().is_straight())
+        self.has_one_flank && self.cuts_involutes(Role::Pinion)
+    }
+
+    /// Whether each gear's tool would fill the other's spaces, as a rack and its mirror do.
+    #[inline]
+    pub(crate) fn is_complementary(&self) -> bool {
+        self.has_one_flank && self.excess_thickness == 0.0
+    }
+
+    /// The rack that cuts a gear.
+    #[inline]
+    pub(crate) fn rack_of(&self, gear: Role) -> &Self {
+        self.racks.as_ref().map_or(self, |racks| &racks[gear])
+    }
+
+    /// The teeth that the gears' racks were recovered from. One that both share comes twice.
+    #[inline]
+    pub(crate) fn given_teeth(&self) -> impl Iterator<Item = &GivenTooth> {
+        Role::BOTH
+            .into_iter()
+            .filter_map(|gear| self.rack_of(gear).shape.tooth.as_deref())
+    }
+
+    /// The tooling that a design would have whose `[rack]` is the wheel's. `None` unless a gear has its own rack.
+    pub fn wheel_rack(&self) -> Option<&Self> {
+        self.racks.as_ref().map(|racks| &racks.wheel)
+    }
+
+    /// A gear's own key for this key of `[rack]` if that gear has a rack of its own, and otherwise the key itself.
+    pub(crate) fn key_for(&self, gear: Role, key: Key) -> Key {
+        let has_own_rack = self.setting(Key::Rack(gear, Cutting::Kind)).is_some();
+        key.within(RackTable::Own(gear))
+            .filter(|_| has_own_rack)
+            .unwrap_or(key)
+    }
+
+    /// The value that a key ended up with.
+    pub(crate) fn setting(&self, key: Key) -> Option<&Value> {
+        let found = self.settings.iter().find(|(own, _)| *own == key);
+        found.map(|(_, value)| value)
+    }
+
+    /// A gear's tooth with sharp corners. A ring needs its `shaper`.
+    pub(super) fn cut(
+        &self,
+        gear: Role,
+        blank: Blank,
+        shaper: Option<Shaper>,
+    ) -> evolute_profiles::Result<Tooth> {
+        let tool = &self.tools[gear];
+        let back = self.back_tool(gear);
+        match shaper.filter(|_| gear == Role::Wheel) {
+            Some(shaper) => Tooth::shaped(tool, back, blank, shaper),
+            None => Tooth::cut_sides(tool.clone(), back.cloned(), blank),
+        }
     }
 
     /// The flank.
@@ -239,7 +310,7 @@ impl Tooling {
         &self.tools.pinion
     }
 
-    /// The tool that cuts the wheel. Its flank is the mirror of the pinion's.
+    /// The tool that cuts the wheel. Its flank is the mirror of its rack's.
     pub fn wheel_tool(&self) -> &Tool {
         &self.tools.wheel
     }
@@ -247,43 +318,6 @@ impl Tooling {
     /// The height at which an evolute flank ends in a cusp, in modules.
     pub fn cusp_height(&self) -> Option<f64> {
         self.shape.cusp
-    }
-
-    /// The warnings about the rack and its tools.
-    pub fn warnings(&self) -> &[Warning] {
-        self.advised.get_or_init(|| {
-            let mut warnings = self.shape.warnings.clone();
-            for warning in warnings
-                .iter_mut()
-                .filter(|warning| warning.code == "thin_tool")
-            {
-                warning.message += &format!(". {}", self.wider_tool());
-            }
-            warnings
-        })
-    }
-
-    /// The changes that would give both tools a sound tip.
-    fn wider_tool(&self) -> String {
-        if self.shape.tooth.is_some() {
-            return "The given tooth shows only a part of its rack: a smaller clearance widens the tool's tip".into();
-        }
-        let design = self.as_given();
-        let lever = |key: Key, step: f64, count: u32| {
-            let from = design.value(key).and_then(Value::as_number);
-            from.map_or_else(Lever::default, |from| Lever::steps(key, from, step, count))
-        };
-        let levers = [
-            lever(Key::Thickness, 0.05, 30).or(lever(Key::Thickness, -0.05, 30)),
-            lever(Key::PressureAngle, -1.0, 40),
-            lever(Key::K, 0.5, 64).monotone(),
-            lever(Key::RollingRadius, 0.25, 64).monotone(),
-            lever(Key::Addendum, -0.05, 40),
-        ];
-        design.advice(&levers, |design| match design.tooling() {
-            Ok(tooling) if tooling.tip_width() >= SOUND_TOOL => Outcome::Cures,
-            _ => Outcome::Fails,
-        })
     }
 
     /// Refuses a tool that comes to a point. A search calls this to keep away from such designs.
@@ -319,6 +353,9 @@ impl Tooling {
             .chain(back)
             .find(|(kind, _)| *kind == Kind::Custom.as_str());
         design.custom = custom.map(|(_, shape)| shape.rack.clone());
+        if let (None, Some(wheel)) = (&design.custom, self.wheel_rack()) {
+            design.custom = wheel.design().custom;
+        }
         design
     }
 
@@ -342,7 +379,7 @@ fn tip_width(tools: &PerGear<Arc<Tool>>, back: Option<&Back>) -> f64 {
 }
 
 /// The warning for tools whose tips are a knife edge, or that end in a point.
-fn thin_tool(tools: &PerGear<Arc<Tool>>, tip_width: f64) -> Option<Warning> {
+pub(super) fn thin_tool(tools: &PerGear<Arc<Tool>>, tip_width: f64) -> Option<Warning> {
     const HARM: &str = "such a cutter is frail, and leaves a notch that raises the root stress";
     let missing_depth = |gear: Role| tools[gear].reach() - tools[gear].depth();
     let shallower = Role::wheel_if(missing_depth(Role::Wheel) > missing_depth(Role::Pinion));

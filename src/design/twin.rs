@@ -1,11 +1,13 @@
 //! The involute twin of a pair, and the straight rack that cuts it.
 
-use super::key::{Key, Property};
+use super::geometry::Geometry;
+use super::given::Design;
+use super::key::{Cutting, Key, Property};
 use super::pair::Pair;
 use super::ring::Ring;
 use super::tooling::Tooling;
 use crate::error::{Error, Result};
-use crate::per_gear::Role;
+use crate::per_gear::{PerGear, Role};
 use evolute_profiles::Tool;
 use std::sync::Arc;
 
@@ -18,6 +20,9 @@ impl Pair {
 
     /// The involute twin: the same teeth, shifts and duty, and the same angle at the pitch point.
     ///
+    /// The twin of a pair that is not conjugate has one rack, with the mean of the two angles, and stands at its own
+    /// center distance unless `mounted_distance` is given.
+    ///
     /// It fails if no involute tool has that angle, as for the cycloid.
     pub fn involute(&self) -> Result<Self> {
         if self.tooling.is_flipped {
@@ -25,21 +30,33 @@ impl Pair {
         }
         let open = self.with_ring_defaults()?;
         let source = open.as_ref().unwrap_or(self);
+        let shifts = self.geometry.written_shifts();
         let height = if self.tooling.is_straight() {
             0.0
         } else {
-            -self.geometry.shifts.pinion
+            0.5 * (shifts.wheel - shifts.pinion)
         };
         let mut tooling = if self.is_own_twin() {
             self.tooling.clone()
         } else {
             source.tooling.tangent_at(height)?
         };
+        let geometry =
+            if self.is_own_twin() || self.is_conjugate() && self.tooling.is_complementary() {
+                source.geometry
+            } else {
+                Geometry::read(
+                    &self.design(),
+                    source.geometry.sizes.with_shifts(shifts),
+                    &tooling,
+                )?
+            };
         Ok(Self {
             name: None,
-            ring: Ring::of_pair(&mut tooling, &source.geometry)?,
+            ring: Ring::of_pair(&mut tooling, &geometry)?,
+            mismatch: None,
             tooling,
-            geometry: source.geometry,
+            geometry,
             departures: self.departures.clone(),
             duty: self.duty.clone(),
             ranges: self
@@ -73,17 +90,45 @@ impl Tooling {
     /// The straight tooling with the angle that this flank has at a height.
     pub(crate) fn tangent_at(&self, height: f64) -> Result<Arc<Self>> {
         let build = || {
-            let angle = |tool: &Arc<Tool>| tool.flank().at(height).pressure_angle().to_degrees();
-            self.straightened(
-                angle(&self.tools.pinion),
-                self.back_tool(Role::Pinion).map(angle),
-            )
-            .map(Arc::new)
+            let coast = self
+                .back
+                .as_ref()
+                .map(|back| self.mean_angle(&back.tools, height));
+            self.straightened(self.mean_angle(&self.tools, height), coast)
+                .map(Arc::new)
         };
         if height == 0.0 {
             self.straight.get_or_init(build).clone()
         } else {
             build()
+        }
+    }
+
+    /// The pressure angle of two tools in degrees, at a height of the pinion's.
+    fn mean_angle(&self, tools: &PerGear<Arc<Tool>>, height: f64) -> f64 {
+        let angle = |gear: Role| {
+            tools[gear]
+                .flank()
+                .at(gear.sign() * height)
+                .pressure_angle()
+                .to_degrees()
+        };
+        if self.has_one_flank {
+            angle(Role::Pinion)
+        } else {
+            0.5 * PerGear::from_fn(angle).sum()
+        }
+    }
+
+    /// Takes from a gear's own rack in a design all but its heights, and a tool radius that was chosen.
+    fn keep_own_sizes(&self, gear: Role, design: &mut Design) {
+        let rack = self.rack_of(gear);
+        for cutting in [Cutting::Addendum, Cutting::Clearance, Cutting::ToolRadius] {
+            let own = Key::Rack(gear, cutting);
+            let is_usual = cutting == Cutting::ToolRadius && rack.has_usual_radius;
+            if let Some(size) = self.setting(own).filter(|_| !is_usual) {
+                design.put(own, size.clone());
+            }
         }
     }
 
@@ -99,6 +144,7 @@ impl Tooling {
         let typed = |degrees: f64| (degrees * 1e10).round() / 1e10;
         let mut design = self
             .design()
+            .without_own_racks()
             .kind("involute")
             .pressure_angle(typed(degrees))
             .relief("none");
@@ -115,14 +161,23 @@ impl Tooling {
         {
             design.clear(key);
         }
-        if self.has_usual_radius {
+        let is_usual = |gear: Role| {
+            let rack = self.rack_of(gear);
+            rack.has_usual_radius && rack.setting(Key::ToolRadius) == self.setting(Key::ToolRadius)
+        };
+        if Role::BOTH.into_iter().any(is_usual) {
             design.clear(Key::ToolRadius);
+        }
+        for gear in Role::BOTH {
+            self.keep_own_sizes(gear, &mut design);
         }
         design.tooling().or_else(|_| {
             for key in [
                 Key::ToolRadius,
                 Property::ToolRadius.of(Role::Pinion),
                 Property::ToolRadius.of(Role::Wheel),
+                Key::Rack(Role::Pinion, Cutting::ToolRadius),
+                Key::Rack(Role::Wheel, Cutting::ToolRadius),
             ] {
                 design.clear(key);
             }

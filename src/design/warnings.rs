@@ -23,6 +23,7 @@ impl Pair {
             );
             warnings.push(Warning::new("rounded_ratio", message));
         }
+        warnings.extend(self.not_conjugate());
         warnings.extend(doubtful_units(sizes, &self.departures));
         warnings.extend(self.doubtful_ring_shift());
         warnings.extend(self.pointed_cutter());
@@ -33,6 +34,26 @@ impl Pair {
         );
         warnings.extend(self.stale.as_deref().cloned());
         warnings
+    }
+
+    /// The warning that the flanks are not conjugate, and what the results then mean.
+    fn not_conjugate(&self) -> Option<Warning> {
+        if self.is_conjugate() {
+            return None;
+        }
+        let cause = if self.tooling.is_complementary() {
+            let sum = self.geometry.shifts.sum() as f32;
+            format!("x1 + x2 = {sum}, and only involutes stay conjugate unless shift_sum = 0")
+        } else if self.tooling.has_one_flank {
+            "the gears' racks differ in thickness, and only involutes then stay conjugate".into()
+        } else {
+            "the gears' racks differ, so the flanks are not conjugate".into()
+        };
+        let message = format!(
+            "{cause}. The wheel turns unevenly, and with no load one pair drives at a time. The path, the ψ angles and \
+             the contact ratios are those of one pair of teeth alone: see the transmission error and εα as mounted"
+        );
+        Some(Warning::new("not_conjugate", message))
     }
 
     /// The warning that a ring is shifted toward its pinion, which is seldom meant.

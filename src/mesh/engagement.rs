@@ -1,6 +1,7 @@
 //! Where the two cut teeth really touch, and how many pairs do at once.
 
 use super::path::{Path, nearest_to_pitch};
+use crate::design::mismatch::Mismatch;
 use crate::design::{Pair, ReliefZone};
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
@@ -34,10 +35,19 @@ pub struct Phase {
 
 impl Pair {
     /// The heights of contact at which a tooth still has its flank.
-    pub(super) fn flank_heights(&self, gear: Role, tooth: &Tooth) -> Intervals {
-        tooth
-            .flank_heights()
-            .map(|height| self.working_height(gear, height))
+    pub(super) fn flank_heights(&self, gear: Role, tooth: &Tooth) -> Result<Intervals> {
+        let cut_at = tooth.flank_heights();
+        let Some(Mismatch { line, .. }) = self.mismatch() else {
+            return Ok(cut_at.map(|height| self.working_height(gear, height)));
+        };
+        let mut heights = Vec::new();
+        for piece in cut_at.iter() {
+            heights.extend(line.stretches_where(|tangency| {
+                let parameter = tangency.parameters[gear];
+                (parameter - piece.start).min(piece.end - parameter)
+            })?);
+        }
+        Ok(line.heights().intersect(&heights.into_iter().collect()))
     }
 }
 
@@ -71,14 +81,14 @@ impl Engagement {
     /// Finds the contact from teeth that are already cut.
     pub fn of_teeth(pair: &Pair, path: &Path, teeth: &PerGear<Tooth>) -> Result<Self> {
         let relief = relief_heights(pair, path)?;
-        let shared = |PerGear { pinion, wheel }: &PerGear<Tooth>| {
-            pair.flank_heights(Role::Pinion, pinion)
-                .intersect(&pair.flank_heights(Role::Wheel, wheel))
+        let shared = |teeth: &PerGear<Tooth>| -> Result<Intervals> {
+            let heights = PerGear::try_from_fn(|gear| pair.flank_heights(gear, &teeth[gear]))?;
+            Ok(heights.pinion.intersect(&heights.wheel))
         };
         let flanks = if pair.geometry.sizes.edge_radius > 0.0 {
-            shared(&pair.finished_between(relief, teeth.clone())?)
+            shared(&pair.finished_between(relief, teeth.clone())?)?
         } else {
-            shared(teeth)
+            shared(teeth)?
         };
         Self::on(pair, path, Some(flanks), relief)
     }
@@ -224,6 +234,9 @@ pub(super) fn relief_heights(pair: &Pair, path: &Path) -> Result<Option<Span>> {
             let PerGear { pinion, wheel } = pair.geometry.curvatures();
             // Between singular points, these have the signs of the two curvatures.
             let convex = |touch: &Touch| {
+                if let Some(tangency) = pair.tangency(touch) {
+                    return tangency.points.map(|point| point.turn_rate).min();
+                }
                 let turning = touch.bend / (1.0 + touch.slope * touch.slope);
                 (pinion * touch.travel_rate + turning).min(wheel * touch.travel_rate - turning)
             };

@@ -303,7 +303,7 @@ impl Mesh {
     }
 
     fn mounting_finding(&self) -> Option<Finding> {
-        if !self.pair.is_off_center() {
+        if self.pair.runs_true() {
             return None;
         }
         let mounting = self.mounting().ok()?;
@@ -343,10 +343,10 @@ impl Mesh {
 
     fn ratio_finding(&self) -> Option<Finding> {
         let ratio = self.mounted.contact_ratio + self.contact_ratio.overlap;
-        let when = if self.pair.is_off_center() {
-            "as mounted, "
-        } else {
+        let when = if self.pair.runs_true() {
             ""
+        } else {
+            "as mounted, "
         };
         let fault = Fault::of_drive(self.mounted.min_pairs == 0, ratio)?;
         let cause = if fault == Fault::BrokenDrive {

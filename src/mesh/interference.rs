@@ -3,7 +3,7 @@
 use crate::design::Pair;
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
-use crate::unloaded::{Facing, TOUCHING};
+use crate::unloaded::Facing;
 use evolute_profiles::{Frame, Tooth, ToothPoint};
 use evolute_solvers::peak;
 use std::f64::consts::FRAC_PI_2;
@@ -83,7 +83,8 @@ impl Teeth<'_> {
         let rounded = &self.finished[mate];
         let trimmed = rounded.trimmed_from();
         if trimmed.is_some()
-            || (deepest > TOUCHING && rounded.edge_start_radius() < rounded.tip_radius())
+            || (deepest > self.pair.touching()
+                && rounded.edge_start_radius() < rounded.tip_radius())
         {
             let depth =
                 |radius: f64| self.strike(gear, zone, &self.finished[gear], &rounded.at(radius)?);
@@ -99,12 +100,28 @@ impl Teeth<'_> {
                 EDGE_SAMPLES,
             )?;
         }
-        Ok(if deepest > TOUCHING { deepest } else { 0.0 })
+        Ok(if deepest > self.pair.touching() {
+            deepest
+        } else {
+            0.0
+        })
     }
 
-    /// The angle of a gear's tooth's middle while its mate's `corner` is at this angle.
+    /// The angle of a gear's tooth's middle while its mate's `corner` is at this angle. The wheel has its real lag.
     fn middle(&self, gear: Role, corner: &ToothPoint, angle: f64) -> f64 {
         let pair = self.pair;
+        if let Some(mismatch) = pair.mismatch() {
+            let mate = gear.mate();
+            let placement = &mismatch.flanks.placement;
+            let turned = angle - corner.half_angle - placement.at_rest[mate];
+            let travel = mate.sign() * turned * placement.arms[mate];
+            let travel = if mate == Role::Wheel {
+                mismatch.caught_up(travel)
+            } else {
+                travel
+            };
+            return pair.tooth_angle(gear, travel);
+        }
         let turned = angle - corner.half_angle - pair.tooth_angle(gear.mate(), 0.0);
         pair.tooth_angle(gear, 0.0)
             - turned * pair.geometry.arm(gear.mate()) / pair.geometry.arm(gear)
@@ -162,6 +179,10 @@ impl Teeth<'_> {
         let in_mesh = Facing::new(geometry.frames, Role::Pinion, geometry.distance())
             .meeting_angle(own.radius, ring.radius);
         let (_, deepest) = peak::greatest(overlap, 0.0, in_mesh.min(FRAC_PI_2), TRACE_SAMPLES)?;
-        Ok(if deepest > TOUCHING { deepest } else { 0.0 })
+        Ok(if deepest > self.pair.touching() {
+            deepest
+        } else {
+            0.0
+        })
     }
 }

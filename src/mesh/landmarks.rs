@@ -80,13 +80,20 @@ impl Landmarks {
             let since_root = lowest.map_or(0.0, |touch| travel - touch.travel);
             rolled_at_root + gear.sign() * since_root / geometry.working_ratio
         };
-        let path = Path::new(pair)?.travels();
+        let path = Path::new(pair)?;
+        let [first, last] = match pair.mismatch() {
+            None => path.travels().ends().map(rolled),
+            Some(mismatch) => [path.start, path.end].map(|end| {
+                let cut_at = mismatch.line.at(end.height).parameters[gear];
+                pair.cutting_rack(gear).at(cut_at).travel
+            }),
+        };
         Ok(Self {
             active: Span::new(active_root, flank_end),
             shared_at_tip: length(at_tip, flank_end)?,
             shared_at_root: length(at_root, active_root)?,
             roll: Roll {
-                path: Span::between(rolled(path.start), rolled(path.end)),
+                path: Span::between(first, last),
                 active: Span::new(rolled_at_root, tooth.generating_travel(flank_end)?),
                 tooth: tooth.clone(),
             },

@@ -54,9 +54,10 @@ impl<'a> InvoluteGear<'a> {
         let teeth = geometry.sizes.teeth[gear].abs();
         let reference_radius = tooth.reference_radius().abs();
         let sign = tooth.frame().lean(1.0);
-        let pressure_angle = (pair.tooling.slope * geometry.sec_helix).atan();
+        let slope = pair.tooling.rack_of(gear).slope;
+        let pressure_angle = (slope * geometry.sec_helix).atan();
         let thickness = (pair.tooling.tools[gear].thickness()
-            + 2.0 * geometry.shifts[gear] * pair.tooling.slope)
+            + 2.0 * geometry.shifts[gear] * slope)
             * geometry.sec_helix;
         let of_tooth = 0.5 * (thickness - tooth.blank().thinning) / reference_radius;
         let on_reference = if sign < 0.0 {

@@ -1,6 +1,6 @@
 //! Two gears in mesh: the line of action, the contact ratios, and whether the pair meshes.
 
-pub(crate) mod codes;
+pub(crate) mod conjugate;
 pub(crate) mod engagement;
 mod faults;
 mod finishing;
@@ -8,15 +8,16 @@ mod fit;
 
 mod gear;
 mod interference;
-mod kernel;
+
 mod landmarks;
+mod line;
 mod measures;
 mod modifications;
 mod mounting;
 mod off_center;
 pub(crate) mod path;
 mod placement;
-mod protasov;
+
 mod surfaces;
 mod warnings;
 
@@ -79,6 +80,8 @@ pub struct Mesh {
 }
 
 /// The contact ratios. The first four are transverse ones, and differ in the path that they count.
+///
+/// If the pair is not conjugate, they count the pinion's rotation while one pair of teeth alone would touch flank on flank.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct ContactRatio {
@@ -178,7 +181,7 @@ impl Mesh {
                 nominal: path.nominal_ratio(pair),
                 regular: path.regular_ratio(pair)?,
                 transverse,
-                as_published: protasov::published_ratio(pair, &path, engagement.relief),
+                as_published: path.published_ratio(pair, engagement.relief),
                 overlap,
                 total: transverse + overlap,
             },
@@ -201,7 +204,7 @@ impl Mesh {
             mounting: OnceLock::new(),
         };
         mesh.workable &= mesh.turns_freely();
-        if mesh.workable && pair.is_off_center() {
+        if mesh.workable && !pair.runs_true() {
             mesh.workable = mesh
                 .mounting()
                 .map(|mounting| !mounting.jams && mounting.transmission_error_um.is_some())?;

@@ -77,7 +77,14 @@ impl Mesh {
         };
         let running = mounted.running()?;
         let play = mounted.least_play(&back)?;
-        let is_rounding = play.abs() < 2.0 * SAME_GAP;
+        let touching = self.pair.touching();
+        // The distance of a pair that is not conjugate was itself found from such a play.
+        let is_rounding = play.abs()
+            < if self.pair.is_conjugate() {
+                2.0 * SAME_GAP
+            } else {
+                touching
+            };
         let play_mm = if is_rounding {
             0.0
         } else {
@@ -91,7 +98,7 @@ impl Mesh {
             transmission_error_um: running.transmission_error.map(|lag| self.microns(lag)),
             backlash_mm: running.transmission_error.map(|_| play_mm),
             edge_contact: running.drives_on_edge,
-            jams: play < -TOUCHING || Role::BOTH.into_iter().any(strikes_root),
+            jams: play < -touching || Role::BOTH.into_iter().any(strikes_root),
         })
     }
 }

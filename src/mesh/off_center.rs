@@ -1,6 +1,6 @@
 //! The center distance, the pressure angle and the contact ratio of a pair as it is mounted.
 //!
-//! Only involutes stay conjugate when the center distance changes. With other rigid teeth, one pair drives at a time,
+//! Only involutes stay conjugate when the center distance changes. With rigid teeth that are not conjugate, one pair drives at a time,
 //! and the neighbouring pairs have a small gap. So a pair counts as in contact if it would touch flank on flank, not
 //! on a corner, and its gap is small enough for a working load to close.
 
@@ -27,7 +27,7 @@ const CORNER: f64 = 1e-7;
 /// Samples along the line of centers.
 const CENTER_LINE_SAMPLES: usize = 64;
 
-/// The mesh at the center distance that `center_error` gives. With no error, these are the nominal values.
+/// The mesh at the center distance that `center_error` gives. For a conjugate pair with no error, these are the nominal values.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct AsMounted {
@@ -58,9 +58,9 @@ impl AsMounted {
             let active = Intervals::between(f64::MIN, pair.geometry.active_tip(gear));
             teeth[gear].flank_radii().intersect(&active)
         });
-        let (angle_deg, travels) = if center_error == 0.0 {
+        let (angle_deg, travels) = if pair.runs_true() {
             (Some(nominal_angle_deg), engagement.travels.clone())
-        } else if pair.tooling.flank().is_straight() {
+        } else if pair.is_conjugate() && pair.tooling.flank().is_straight() {
             involute_contact(pair, &flanks, distance)
         } else {
             // Like the nominal ratios, this one leaves out the modifications.
@@ -160,6 +160,21 @@ fn angle_on_center_line(
     Ok(nearest.map(|radius| cos(Role::Pinion, radius).min(1.0).acos().to_degrees()))
 }
 
+/// The range of one pair's gap along the path of contact at the nominal distance, with room for what lies between its
+/// samples. A conjugate pair has no gap there.
+fn nominal_gaps(pair: &Pair, engagement: &Engagement) -> Span {
+    let Some(mismatch) = pair.mismatch() else {
+        return Span::at(0.0);
+    };
+    let travels = engagement
+        .travels
+        .iter()
+        .flat_map(|span| span.points(2 * PITCH_SAMPLES as usize));
+    let nodes = travels.filter_map(|travel| mismatch.flanks.path.at(travel));
+    let gaps = Span::of(nodes.map(|node| node.gap)).unwrap_or_default();
+    gaps.widened(0.5 * gaps.length() + mismatch.touching)
+}
+
 /// The travels at which a pair would touch flank on flank, within [`CLOSED_GAP`] of the pair that drives.
 fn flank_travels(
     pair: &Pair,
@@ -169,14 +184,15 @@ fn flank_travels(
 ) -> Result<Intervals> {
     let pitch = pair.geometry.pitch();
     let error = pair.geometry.center_error / pair.geometry.sizes.module;
-    // The limit is no wider than the gap that the error can open, or than rounding. A pair with a wider gap is off
-    // the path of contact at the nominal distance too.
-    let closed_gap = (2.0 * error).abs().clamp(SAME_GAP, CLOSED_GAP);
+    let nominal_gaps = nominal_gaps(pair, engagement);
+    // The limit is no wider than the gap that the error and the flanks' mismatch can open, or than rounding. A pair with
+    // a wider gap is off the path of contact at the nominal distance too.
+    let closed_gap = (2.0 * error.abs() + nominal_gaps.length()).clamp(SAME_GAP, CLOSED_GAP);
     // Gears that stand too close press a corner in by up to the error. That is edge contact, not a broken drive.
     let corner_gap = closed_gap + (-error).max(0.0);
     // The center error e makes the wheel lag by e tan θ, and tan 80° is 5.7. A greater lag comes from a gap in the
     // nominal path, where flanks may touch without being conjugate.
-    let most_lag = 5.7 * error.abs() + SAME_GAP;
+    let most_lag = nominal_gaps.end + 5.7 * error.abs() + SAME_GAP;
     let are_on_flanks = |radii: PerGear<f64>| {
         let is_inside = |gear: Role| {
             flanks[gear].holds(radii[gear] - CORNER) && flanks[gear].holds(radii[gear] + CORNER)

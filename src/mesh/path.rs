@@ -1,35 +1,19 @@
-//! The path of contact between the tip circles, and the results that follow from the rack alone. The module
-//! `protasov` has the same results in the form in which the paper prints them.
+//! The path of contact between the tip circles, and the results that follow from it alone. The module
+//! `conjugate::protasov` has the same results in the form in which the paper prints them.
 //!
 //! Heights are above the working pitch line, toward the wheel. The pinion's tip ends the path at a
 //! positive height, and the wheel's starts it at a negative one.
 
+use super::conjugate::protasov;
 use crate::design::Pair;
-use crate::error::{Problem, Result};
+use crate::error::{Error, Problem, Result};
 use crate::per_gear::Role;
-use evolute_profiles::{Action, Frame, Touch};
+use crate::unloaded::traced::TracedLine;
+use evolute_profiles::{Frame, Touch};
 use evolute_solvers::Span;
 use smallvec::SmallVec;
 
 impl Pair {
-    /// The rack that rolls on the working circles.
-    #[inline]
-    pub(crate) fn action(&self) -> Action<'_> {
-        self.action_for(Role::Pinion)
-    }
-
-    /// That rack as one gear sees it, with its own centre below the pitch line.
-    #[inline]
-    fn action_for(&self, gear: Role) -> Action<'_> {
-        let geometry = &self.geometry;
-        let shift = gear.sign() * geometry.shifts.pinion;
-        Action {
-            flank: self.tooling.tools[gear].flank(),
-            shift,
-            stretch: geometry.working_stretch,
-        }
-    }
-
     /// A touch in a gear's own frame.
     #[inline]
     fn place_at(&self, gear: Role, touch: &Touch) -> [f64; 2] {
@@ -51,88 +35,46 @@ impl Pair {
         touch.slope.atan() + frame.lean(frame.angle(self.place_at(gear, touch)))
     }
 
-    /// The speed of the contact point along a gear's flank, divided by its speed along the rack's flank.
+    /// The speed of the contact point along a gear's flank, divided by its speed along the rack's flank. It is zero at a
+    /// singular point.
     #[inline]
     pub(crate) fn pace_at(&self, gear: Role, touch: &Touch) -> f64 {
-        touch.pace(gear.sign() * self.geometry.curvatures()[gear])
-    }
-
-    /// The height at which a flank point is in contact, given the height `cut_at` at which the gear's own tool cut
-    /// it.
-    #[inline]
-    pub(crate) fn working_height(&self, gear: Role, cut_at: f64) -> f64 {
-        let geometry = &self.geometry;
-        if geometry.working_ratio == 1.0 {
-            return gear.sign() * cut_at;
+        match self.tangency(touch) {
+            None => touch.pace(gear.sign() * self.geometry.curvatures()[gear]),
+            Some(tangency) => tangency.points[gear].arc_rate / touch.slope.hypot(1.0),
         }
-        // The cutting rack and the working rack touch a point of an involute at the same distance from the base
-        // circle.
-        let sine =
-            |stretch: f64| stretch * self.tooling.slope / (stretch * self.tooling.slope).hypot(1.0);
-        let cutting = sine(geometry.sec_helix);
-        let working = sine(geometry.working_stretch);
-        let radius = geometry.radii[gear];
-        gear.sign()
-            * working
-            * (radius / geometry.working_ratio * cutting + cut_at / cutting - radius * working)
     }
 
-    /// The height at which the line of action first meets a gear's active tip circle.
-    fn tip_crossing(&self, gear: Role) -> Result<f64> {
-        let action = self.action_for(gear);
-        let radius = self.geometry.radii[gear];
+    /// The error of a gear whose tip circle is not on the path.
+    pub(super) fn missed_tip(&self, gear: Role) -> Error {
+        let message = format!(
+            "the {}'s tip circle never meets the line of action: bring the shift nearer to 0",
+            gear.name()
+        );
+        Problem::about(["x1", "x2"][gear], message)
+            .with_value(self.geometry.shifts[gear])
+            .into()
+    }
+
+    /// The height at which a traced line leaves a gear's active tip circle, or at which it ends before that. As on a
+    /// conjugate path, a ring's singular point ends it too.
+    fn traced_end(&self, line: &TracedLine, gear: Role) -> Result<f64> {
         let tip = self.geometry.active_tip(gear);
-        if self.geometry.frames[gear] != Frame::External {
-            return self.inner_tip_crossing();
-        }
-        let lowest = if action.flank.is_straight() {
-            -radius * action.at(0.0).slope.atan().sin().powi(2)
+        let is_ring = self.geometry.frames[gear] == Frame::Ring;
+        let inside = line.stretches_where(|tangency| {
+            let room = tip - tangency.radii[gear];
+            if is_ring {
+                room.min(tangency.points[gear].arc_rate)
+            } else {
+                room
+            }
+        })?;
+        let stretch = nearest_to_pitch(inside).ok_or_else(|| self.missed_tip(gear))?;
+        Ok(if gear == Role::Pinion {
+            stretch.end
         } else {
-            action.shift - self.tooling.tools[gear].depth()
-        };
-        let outside = tip > radius;
-        let low = if outside { lowest.max(0.0) } else { lowest };
-        let high = tip - radius + 1e-9;
-        let found = action.crossings(low, high.max(low), |touch| {
-            touch.radius_squared(radius) - tip * tip
-        })?;
-        let nearest = if outside { found.first() } else { found.last() };
-        nearest.map(|height| gear.sign() * height).ok_or_else(|| {
-            let message = format!(
-                "the {}'s tip circle never meets the line of action: bring the shift nearer to 0",
-                gear.name()
-            );
-            Problem::about(["x1", "x2"][gear], message)
-                .with_value(self.geometry.shifts[gear])
-                .into()
+            stretch.start
         })
-    }
-
-    /// The tip crossing of a ring or a rack. The path reaches such tips at their own height or beyond it. If a ring's
-    /// tips lie past its singular point, as they do inside an involute's base circle, the path ends at that point.
-    fn inner_tip_crossing(&self) -> Result<f64> {
-        /// The path is followed this many modules beyond the tips' height at most.
-        const FARTHEST: f64 = 4.0;
-        let action = self.action();
-        let tip = self.geometry.active_tip(Role::Wheel);
-        let nearest = self.geometry.radii.wheel - tip + 1e-9;
-        let regular = action.stretches(nearest - FARTHEST, nearest, |touch| {
-            self.pace_at(Role::Wheel, touch)
-        })?;
-        let farthest = regular.last().map_or(nearest, |stretch| stretch.start);
-        let found = action.crossings(farthest, nearest, |touch| {
-            self.radius_at(Role::Wheel, touch) - tip
-        })?;
-        Ok(found.last().copied().unwrap_or(farthest))
-    }
-
-    /// Whether the travel is sure to rise along the whole path.
-    #[inline]
-    fn is_unfolded(&self) -> bool {
-        let [low, high] = self.tooling.tools.pinion.unfolded_shifts();
-        self.geometry.is_ordinary
-            && low < self.geometry.shifts.pinion
-            && self.geometry.shifts.pinion < high
     }
 }
 
@@ -168,13 +110,11 @@ pub struct Psi {
 impl Path {
     /// Finds the path by bracketed root-finding.
     pub fn new(pair: &Pair) -> Result<Self> {
-        Self::between(
-            pair,
-            [
-                pair.tip_crossing(Role::Wheel)?,
-                pair.tip_crossing(Role::Pinion)?,
-            ],
-        )
+        let end = |gear: Role| match pair.mismatch() {
+            None => pair.tip_crossing(gear),
+            Some(mismatch) => pair.traced_end(&mismatch.line, gear),
+        };
+        Self::between(pair, [end(Role::Wheel)?, end(Role::Pinion)?])
     }
 
     /// The path between two heights. If the tip circles do not overlap, the path is a single point.
@@ -251,12 +191,36 @@ impl Path {
         Ok(self.ratio(pair, &start, &end))
     }
 
+    /// εα as the paper finds it, with a relief between these heights if there is one.
+    pub fn published_ratio(&self, pair: &Pair, relief: Option<Span>) -> f64 {
+        if pair.is_conjugate() {
+            return protasov::published_ratio(pair, self, relief);
+        }
+        // The paper's ψz ends at the point that the rack cuts at the height of the tip, and not on the tip circle.
+        let geometry = &pair.geometry;
+        let reference = geometry.reference(Role::Pinion);
+        let top = pair
+            .cutting_rack(Role::Pinion)
+            .at(geometry.tips.pinion - reference);
+        let beyond_tip =
+            tooth_angle(reference, &top) - tooth_angle(geometry.radii.pinion, &self.end);
+        let psi = self.psi(pair, relief);
+        let rotation = psi.total.to_radians() + beyond_tip;
+        protasov::relieved_contact_ratio(
+            rotation,
+            psi.m1.to_radians(),
+            psi.m2.to_radians(),
+            geometry.sizes.teeth.pinion,
+        )
+    }
+
     /// The angles of the pinion's rotation, with a relief between these heights if there is one.
     pub fn psi(&self, pair: &Pair, relief: Option<Span>) -> Psi {
-        let polar = |touch: &Touch| touch.polar_angle(pair.geometry.radii.pinion).to_degrees();
+        let radius = pair.geometry.radii.pinion;
+        let polar = |touch: &Touch| touch.polar_angle(radius).to_degrees();
         let a = polar(&self.end);
         let p = -polar(&self.start);
-        let z = (tooth_angle(pair, &self.end) - tooth_angle(pair, &self.start)).to_degrees();
+        let z = (tooth_angle(radius, &self.end) - tooth_angle(radius, &self.start)).to_degrees();
         let [low, high] = relief.map_or([0.0; 2], |heights| {
             heights.ends().map(|x| polar(&pair.action().at(x)))
         });
@@ -271,9 +235,9 @@ impl Path {
     }
 }
 
-/// The angle of a flank point on the pinion's tooth, rising toward the tip.
-fn tooth_angle(pair: &Pair, touch: &Touch) -> f64 {
-    touch.travel / pair.geometry.radii.pinion - touch.polar_angle(pair.geometry.radii.pinion)
+/// The angle of a flank point on the pinion's tooth, rising toward the tip. The travel counts on this `radius`.
+fn tooth_angle(radius: f64, touch: &Touch) -> f64 {
+    touch.travel / radius - touch.polar_angle(radius)
 }
 
 /// The stretch of heights that holds the pitch point, or lies nearest to it.

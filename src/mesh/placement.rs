@@ -6,12 +6,17 @@ use crate::per_gear::{PerGear, Role};
 use crate::unloaded::{Placement, TOUCHING};
 use evolute_profiles::Tooth;
 
-/// A face advance under this many modules is a spur gear's: differences across the face would be rounding.
-const LEAST_ADVANCE: f64 = 1e-7;
-
 impl Pair {
-    /// The angle of a tooth's middle when the rack has this travel and the flanks are in contact.
+    /// The angle of a tooth's middle at a travel, when the unmodified flanks are in contact at the nominal distance.
     pub(crate) fn tooth_angle(&self, gear: Role, travel: f64) -> f64 {
+        if let Some(mismatch) = self.mismatch() {
+            let lag = if gear == Role::Wheel {
+                mismatch.lag(travel)
+            } else {
+                0.0
+            };
+            return mismatch.flanks.placement.tooth_angle(gear, travel - lag);
+        }
         let geometry = &self.geometry;
         let tool = &self.tooling.tools[gear];
         let [cutting, working] = [geometry.sec_helix, geometry.working_stretch]
@@ -28,24 +33,22 @@ impl Pair {
 
     #[inline]
     pub(crate) fn is_spur(&self) -> bool {
-        self.geometry.face_advance() < LEAST_ADVANCE
+        self.geometry.is_spur()
     }
 
     /// Where the gears stand with a center error in mm, if they are aligned.
     pub(crate) fn placement(&self, center_error: f64) -> Placement {
-        let geometry = &self.geometry;
-        Placement {
-            arms: PerGear::from_fn(|gear| geometry.arm(gear)),
-            distance: geometry.distance() + center_error / geometry.sizes.module,
-            at_rest: PerGear::from_fn(|gear| self.tooth_angle(gear, 0.0)),
-            pitch: geometry.pitch(),
-            advance: if self.is_spur() {
-                0.0
-            } else {
-                geometry.face_advance()
-            },
-            misalignment: 0.0,
-        }
+        let at_rest = match self.mismatch() {
+            None => PerGear::from_fn(|gear| self.tooth_angle(gear, 0.0)),
+            Some(mismatch) => mismatch.flanks.placement.at_rest,
+        };
+        self.geometry.placement(at_rest, center_error)
+    }
+
+    /// An overlap of less than this many modules is an error of the numbers, and the teeth only touch.
+    pub(super) fn touching(&self) -> f64 {
+        self.mismatch()
+            .map_or(TOUCHING, |mismatch| mismatch.touching)
     }
 
     /// The gap between a gear's tip circle and the other's root circle.

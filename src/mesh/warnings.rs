@@ -63,10 +63,23 @@ impl Mesh {
     fn levers(&self, fault: Fault) -> Vec<Lever> {
         let pair = &self.pair;
         let sizes = &pair.geometry.sizes;
-        let tool = &pair.tooling.tools.pinion;
+
         let recenter = Lever::toward_zero(Key::CenterError, pair.geometry.center_error);
         let shorten = Lever::set(Key::TipShortening, true);
-        let clearance = Lever::steps(Key::Clearance, tool.reach() - tool.addendum(), 0.05, 12);
+        // The cures that deepen a space take the gear that has it.
+        let struck = match fault {
+            Fault::FilletStruck(gear) => gear,
+            Fault::StrikesRoot(gear) => gear.mate(),
+            _ => Role::Pinion,
+        };
+        let tool = &pair.tooling.tools[struck];
+        let clearance = Lever::steps(
+            pair.rack_key(struck, Key::Clearance),
+            tool.reach() - tool.addendum(),
+            0.05,
+            12,
+        );
+        let rematch = pair.rematch_lever();
         let rounding = if sizes.edge_radius > 0.0 {
             Lever::steps(Key::EdgeRadius, sizes.edge_radius, 0.05, 12)
         } else {
@@ -80,30 +93,35 @@ impl Mesh {
                 pair.tip_lever(gear.mate()),
                 shorten,
                 Lever::steps(
-                    pair.own_or(Property::ToolRadius.of(gear), Key::ToolRadius),
+                    pair.own_or(
+                        Property::ToolRadius.of(gear),
+                        pair.tooling.key_for(gear, Key::ToolRadius),
+                    ),
                     pair.tooling.tools[gear].corner_radius(),
                     -0.05,
                     12,
                 ),
                 clearance,
                 rounding,
-                pair.addendum_lever(-0.05),
+                pair.addendum_lever(gear.mate(), -0.05),
             ],
             Fault::StrikesRoot(gear) => vec![
                 pair.tip_lever(gear),
                 shorten,
                 clearance,
-                pair.addendum_lever(-0.05),
+                pair.addendum_lever(gear, -0.05),
             ],
             Fault::TipFouling | Fault::RadialFouling => vec![
                 pair.teeth_lever(Role::Wheel),
                 pair.tip_lever(Role::Wheel),
-                pair.addendum_lever(-0.05),
+                pair.addendum_lever(Role::Wheel, -0.05),
             ],
             Fault::NoSpan(gear) | Fault::NoPins(gear) => self.gauge_levers(fault, gear),
-            Fault::OutOfReach | Fault::EdgeContact => vec![recenter],
+            Fault::OutOfReach | Fault::EdgeContact => vec![recenter, rematch],
             Fault::Jamming => vec![self.backlash_lever(), recenter, clearance],
-            Fault::BrokenDrive | Fault::LowRatio => [vec![recenter], pair.ratio_levers()].concat(),
+            Fault::BrokenDrive | Fault::LowRatio => {
+                [vec![recenter, rematch], pair.ratio_levers()].concat()
+            }
             Fault::Noted(_) => Vec::new(),
         }
     }
@@ -171,7 +189,12 @@ impl Pair {
     ) -> Vec<Warning> {
         let is_new = |finding: &&Finding| findings.iter().all(|old| !old.is_like(finding));
         let judge = |finding: &Finding, design: &Design| {
-            let Ok(after) = self.changed_to(design).and_then(|pair| examine(&pair)) else {
+            // No cure may cost a pair its conjugate flanks.
+            let changed = self
+                .changed_to(design)
+                .ok()
+                .filter(|pair| pair.is_conjugate() || !self.is_conjugate());
+            let Some(Ok(after)) = changed.map(|pair| examine(&pair)) else {
                 return Outcome::Fails;
             };
             let new = || after.iter().filter(is_new);
@@ -211,21 +234,22 @@ impl Pair {
                     self.cutter_lever(),
                     self.tip_lever(Role::Wheel),
                     self.teeth_lever(Role::Wheel),
-                    self.addendum_lever(-0.05),
+                    self.addendum_lever(Role::Wheel, -0.05),
                 ];
             }
             _ => return Vec::new(),
         };
         // Two rolling circles are easily given the wrong way round.
-        let swapped = match self.as_given().value(Key::RollingRadius) {
-            Some(Value::List(radii)) => Lever::set(Key::RollingRadius, [radii[1], radii[0]]),
+        let rolling = self.rack_key(gear, Key::RollingRadius);
+        let swapped = match self.as_given().value(rolling) {
+            Some(Value::List(radii)) => Lever::set(rolling, [radii[1], radii[0]]),
             _ => Lever::default(),
         };
         vec![
             swapped,
             self.shift_lever(gear, shift_step, 256).monotone(),
             self.teeth_lever(gear),
-            self.addendum_lever(-0.05),
+            self.addendum_lever(gear, -0.05),
             if shift_step < 0.0 {
                 self.tip_lever(gear)
             } else {
@@ -298,7 +322,8 @@ impl Pair {
         let mut levers = vec![
             Lever::toward_zero(Key::TipRounding, sizes.tip_rounding),
             Lever::toward_zero(Key::EdgeRadius, sizes.edge_radius),
-            self.addendum_lever(0.05).or(self.addendum_lever(-0.05)),
+            self.addendum_lever(Role::Pinion, 0.05)
+                .or(self.addendum_lever(Role::Pinion, -0.05)),
             shifts,
             Lever::steps(Key::HelixAngle, sizes.helix_degrees, helix_step, 30),
         ];
@@ -313,17 +338,30 @@ impl Pair {
         levers
     }
 
-    fn addendum_lever(&self, step: f64) -> Lever {
+    /// The key that shapes a gear's tool: that of its own rack if the design has it, and otherwise that of `[rack]`.
+    fn rack_key(&self, gear: Role, shared: Key) -> Key {
+        self.own_or(self.tooling.key_for(gear, shared), shared)
+    }
+
+    fn addendum_lever(&self, gear: Role, step: f64) -> Lever {
         Lever::steps(
-            Key::Addendum,
-            self.tooling.tools.pinion.addendum(),
+            self.rack_key(gear, Key::Addendum),
+            self.tooling.tools[gear].addendum(),
             step,
             12,
         )
     }
 
-    /// The change of one gear's profile shift. Unless the flanks are involutes, the mate's shift must change by the
-    /// opposite amount.
+    /// The change that takes away a sum of shifts for which the flanks are not conjugate.
+    fn rematch_lever(&self) -> Lever {
+        if self.is_conjugate() || !self.tooling.is_complementary() {
+            return Lever::default();
+        }
+        Lever::set(Key::ShiftSum, 0)
+    }
+
+    /// The change of one gear's profile shift. If only x1 + x2 = 0 keeps the flanks conjugate, the mate's shift changes by
+    /// the opposite amount.
     fn shift_lever(&self, gear: Role, step: f64, count: u32) -> Lever {
         let lever = Lever::steps(SHIFTS[gear], self.geometry.shifts[gear], step, count);
         let given = self.as_given();
@@ -334,7 +372,7 @@ impl Pair {
             } else {
                 Lever::default()
             }
-        } else if self.tooling.is_straight() || follows {
+        } else if self.tooling.is_straight() || !self.is_conjugate() || follows {
             lever
         } else {
             lever.with(SHIFTS[gear.mate()], |shift| -shift)

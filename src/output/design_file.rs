@@ -20,10 +20,10 @@ impl Design {
     pub(super) fn file_text(&self, path: &Path) -> Result<String> {
         let toml = extension(path, &["toml", "json"])? == "toml";
         self.check_keys()?;
-        if self
-            .value(Key::Kind)
-            .is_some_and(|kind| kind.as_text() == Some(Kind::Custom.as_str()))
-        {
+        let is_custom = |key: Key| {
+            key.unprefixed().1 == Key::Kind && self.value(key) == Some(&Kind::Custom.into())
+        };
+        if self.keys().any(is_custom) {
             let message = "a file cannot hold a custom rack: sample it with Tooling::table, and give those points";
             return Err(Problem::about("kind", message)
                 .with_value(Kind::Custom.as_str())

@@ -1,7 +1,8 @@
 //! The design keys and the results, described for help texts and tools.
 
 use crate::design::form::{Form, MAX_TEETH, RACK};
-use crate::design::key::Key;
+use crate::design::key::{Cutting, Key};
+use crate::per_gear::Role;
 use crate::study::quantities::QUANTITIES;
 use crate::value::Value;
 
@@ -35,6 +36,11 @@ impl KeyInfo {
         Ok(Self::of(Key::find(name)?))
     }
 
+    /// Whether it is a key of `[rack]` under `pinion.rack` or `wheel.rack`.
+    pub fn is_of_own_rack(&self) -> bool {
+        Key::named(self.name).is_some_and(Key::is_of_own_rack)
+    }
+
     fn of(key: Key) -> Self {
         let spec = key.spec();
         let (kind, choices, range): (_, &[&str], _) = match spec.form {
@@ -66,6 +72,26 @@ impl KeyInfo {
 /// Every design key, in the order of a design file.
 pub fn design_keys() -> impl Iterator<Item = KeyInfo> {
     Key::ALL.iter().map(|&key| KeyInfo::of(key))
+}
+
+/// The design keys for a list that people read. One entry stands for all the keys of a gear's own rack.
+#[doc(hidden)]
+pub fn listed_design_keys() -> impl Iterator<Item = KeyInfo> {
+    let own_rack = |gear: Role| {
+        KeyInfo {
+        name: ["pinion.rack.KEY", "wheel.rack.KEY"][gear],
+        choices: &[],
+        description: "Any key of [rack] but the relief's, for the rack that cuts this gear alone; by default that of [rack]".into(),
+        ..KeyInfo::of(Key::Rack(gear, Cutting::Kind))
+    }
+    };
+    let keys = Key::ALL.iter().filter(|key| !key.is_of_own_rack());
+    let mut listed: Vec<KeyInfo> = keys.map(|&key| KeyInfo::of(key)).collect();
+    for gear in Role::BOTH {
+        let first = listed.iter().position(|key| key.group == gear.name());
+        listed.insert(first.unwrap_or(listed.len()), own_rack(gear));
+    }
+    listed.into_iter()
 }
 
 /// Every result. Each is also there for the involute twin, under `involute.`.

@@ -38,5 +38,5 @@ pub use file::{
     check_folder_path, check_format_path, check_output_path, protect_inputs, write_file,
 };
 pub use json::to_json;
-pub use keys::{KeyInfo, design_keys, result_keys};
+pub use keys::{KeyInfo, design_keys, listed_design_keys, result_keys};
 pub use schema::{design_schema, result_schema};

@@ -163,6 +163,10 @@ fn design() -> Json {
         if !key.group.is_empty() {
             member(&mut root, key.group)["additionalProperties"] = false.into();
         }
+        if key.is_of_own_rack() {
+            member(&mut root, &format!("{}.rack", key.group))["additionalProperties"] =
+                false.into();
+        }
         *member(&mut root, &place_in_file(&key)) = schema;
     }
     root
@@ -170,7 +174,7 @@ fn design() -> Json {
 
 /// A key's table and its name there, such as `pair.module`.
 fn place_in_file(key: &KeyInfo) -> String {
-    let own = key.name.rsplit('.').next().unwrap_or(key.name);
+    let own = key.name.split_once('.').map_or(key.name, |(_, own)| own);
     format!("{}.{own}", key.group)
         .trim_start_matches('.')
         .into()
@@ -230,6 +234,7 @@ pub fn result_schema() -> String {
         },
     });
     let rack = Design::new()
+        .with("wheel.rack.kind", "involute")
         .tooling()
         .and_then(|tooling| tooling.results(1));
     for entry in rack.iter().flat_map(|rack| &rack.entries) {

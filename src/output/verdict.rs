@@ -80,7 +80,8 @@ impl Verdict {
             }
         }
         keys.sort_by_key(|key| {
-            super::KeyInfo::find(key).is_ok_and(|key| !["rack", "coast"].contains(&key.group))
+            super::KeyInfo::find(key)
+                .is_ok_and(|key| !["rack", "coast"].contains(&key.group) && !key.is_of_own_rack())
         });
         let row = |key: &str| {
             let unit = super::KeyInfo::find(key).map_or("", |key| key.unit);

@@ -21,22 +21,54 @@ impl Tooling {
     }
 
     /// The flank at evenly spaced heights over the tool's depth, in modules. A `points` rack reads it back.
+    /// If a gear has a rack of its own, the wheel's follows in three more columns.
     pub fn table(&self, count: usize) -> Result<Table> {
         let depth = self.tools.pinion.reach();
-        let rows = linspace(-depth, depth, point_count(count)?).map(|x| {
-            let point = self.rack().at(x);
-            [x, point.offset, point.pressure_angle().to_degrees()]
+        let heights = linspace(-depth, depth, point_count(count)?);
+        let flank = |tooling: &Self, x: f64| {
+            let point = tooling.rack().at(x);
+            [point.offset, point.pressure_angle().to_degrees()]
+        };
+        let Some(wheel) = self.wheel_rack() else {
+            let rows = heights.map(|x| {
+                let [y, angle] = flank(self, x);
+                [x, y, angle]
+            });
+            return Ok(Table::of_numbers(["x", "y", "pressure_angle_deg"], rows));
+        };
+        let wheels_depth = wheel.tools.wheel.reach();
+        let rows = heights.map(|x| {
+            let [y, angle] = flank(self, x);
+            let wheels_x = x / depth * wheels_depth;
+            let [wheels_y, wheels_angle] = flank(wheel, wheels_x);
+            [x, y, angle, wheels_x, wheels_y, wheels_angle]
         });
-        Ok(Table::of_numbers(["x", "y", "pressure_angle_deg"], rows))
+        let names = [
+            "x",
+            "y",
+            "pressure_angle_deg",
+            "wheel_x",
+            "wheel_y",
+            "wheel_pressure_angle_deg",
+        ];
+        Ok(Table::of_numbers(names, rows))
     }
 
-    /// The tool's sizes, the cusp, and a polynomial fit of this degree.
+    /// The tool's sizes, the cusp, and a polynomial fit of this degree. If a gear has a rack of its own, these are the
+    /// pinion's, and the wheel's follow under `wheel_rack`.
     pub fn results(&self, degree: usize) -> Result<Results> {
         let fit = self.fit(degree)?;
-        let mut entries = self.tool_entries();
+        let mut entries = self.tool_entries(Role::Pinion);
         entries.extend(self.point_entries());
         entries.extend(fit_entries(degree, &fit));
         entries.push(self.flank_entry());
+        if let Some(wheel) = self.wheel_rack() {
+            let mut own = wheel.tool_entries(Role::Wheel);
+            own.extend(wheel.point_entries());
+            own.extend(fit_entries(degree, &wheel.fit(degree)?));
+            own.push(wheel.flank_entry());
+            entries.extend(own.into_iter().map(of_wheel));
+        }
         Ok(Results {
             title: self.title(),
             design: self.design(),
@@ -46,9 +78,10 @@ impl Tooling {
         })
     }
 
-    /// The pressure angles, the cusp and the sizes of the pinion's tool.
-    fn tool_entries(&self) -> Vec<Entry> {
-        let tool = self.pinion_tool();
+    /// The pressure angles, the cusp and the sizes of one gear's tool.
+    fn tool_entries(&self, gear: Role) -> Vec<Entry> {
+        let tool = &self.tools[gear];
+        let pinions = self.pinion_tool();
         let angle = |height: f64| self.rack().at(height).pressure_angle().to_degrees();
         vec![
             entry(
@@ -98,10 +131,10 @@ impl Tooling {
                 "thickness_modules",
                 "Pinion's thickness on the datum line",
                 "modules",
-                0.5 * (tool.thickness()
+                0.5 * (pinions.thickness()
                     + self
                         .back_tool(Role::Pinion)
-                        .map_or(tool, |back| back)
+                        .map_or(pinions, |back| back)
                         .thickness()),
             ),
         ]
@@ -168,6 +201,13 @@ impl Tooling {
         };
         Entry::plain("flank", caption, Some(Value::Points(flank.collect())))
     }
+}
+
+/// The same result for the wheel's own rack.
+fn of_wheel(mut entry: Entry) -> Entry {
+    entry.key = format!("wheel_rack.{}", entry.key);
+    entry.caption.part = "Wheel's rack";
+    entry
 }
 
 fn fit_entries(degree: usize, fit: &Fit) -> Vec<Entry> {

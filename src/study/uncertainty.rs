@@ -7,6 +7,7 @@ use super::Analysis;
 use crate::design::key::Key;
 use crate::design::{Design, Pair};
 use crate::error::{Result, Warning};
+use crate::per_gear::Role;
 
 /// How many other flanks are tried.
 const OTHER_FLANKS: usize = 24;
@@ -35,19 +36,33 @@ fn pressure_and_life(design: Design) -> Result<PressureAndLife> {
 }
 
 impl Uncertainty {
-    /// `None` unless the working flank was fitted to points.
+    /// `None` unless a working flank was fitted to points. Of two racks that were, it is the less certain one's.
     pub fn of(pair: &Pair) -> Result<Option<Self>> {
         let pair = pair.working();
-        let Some(fitted) = &pair.tooling.shape.fitted else {
+        let pinions = Self::of_rack(&pair, Role::Pinion)?;
+        if pair.tooling.wheel_rack().is_none() {
+            return Ok(pinions);
+        }
+        let both = pinions
+            .into_iter()
+            .chain(Self::of_rack(&pair, Role::Wheel)?);
+        Ok(both.max_by(|a, b| a.pressure.total_cmp(&b.pressure)))
+    }
+
+    /// That of the rack that cuts one gear.
+    fn of_rack(pair: &Pair, gear: Role) -> Result<Option<Self>> {
+        let Some(fitted) = &pair.tooling.rack_of(gear).shape.fitted else {
             return Ok(None);
         };
+        // Rigid teeth need a conjugate pair, so this rack cuts both gears, and the shifts add up to zero.
         let mut rigid = pair
             .as_given()
+            .cut_as(gear)
             .without_coast()
             .sharing("equal")
             .wear_model("local");
-        // The other flanks are curved, and only a straight rack allows a sum of shifts other than zero.
         rigid = rigid.x1(pair.geometry.shifts.pinion).shift_sum(0);
+        rigid.clear(Key::MountedDistance);
         rigid.clear(Key::X2);
         rigid.clear(Key::Thickness);
         let Ok(own) = pressure_and_life(rigid.clone().with_rack(fitted.clone())) else {

@@ -105,6 +105,33 @@ fn mesh_and_load() {
 }
 
 #[test]
+fn pairs_that_are_not_conjugate() {
+    let dice = std::cell::RefCell::new(Dice::new(setting("EVOLUTE_SEED", 1)));
+    survive(160, 0.0, |design| {
+        let mut dice = dice.borrow_mut();
+        // Only the sound designs leave their sharing and their wear model at these.
+        let is_sound = design.mesh().is_ok_and(|mesh| mesh.workable)
+            && design.get("sharing") == Some(&"equal".into());
+        let design = dice.unmatched(design, !is_sound);
+        let pair = design.check()?;
+        let mesh = pair.mesh()?;
+        let ratio = mesh.contact_ratio;
+        assert!(ratio.transverse >= 0.0 && ratio.transverse <= ratio.nominal + 1e-7);
+        assert!((ratio.as_published + mesh.psi_deg.total + mesh.mounted.contact_ratio).is_finite());
+        mesh.mounting()?;
+        assert_drawn(&mesh.figure());
+        let reopened = pair.design().check().unwrap();
+        assert!(reopened.design() == pair.design());
+        assert_eq!(reopened.mesh()?.center_distance_mm, mesh.center_distance_mm);
+        if mesh.workable && dice.whole(0, 7) == 0 {
+            let load = design.wear_model("local").without("wear_step").load()?;
+            assert!(load.max_pressure_mpa > 0.0 && load.max_pressure_mpa.is_finite());
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn new_elastic_teeth() {
     survive(40, 1.0, |design| {
         let load = design

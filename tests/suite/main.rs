@@ -21,6 +21,7 @@ mod measured;
 mod mesh;
 mod mounting;
 mod over;
+mod own_racks;
 mod pictures;
 mod plain_results;
 mod progress;

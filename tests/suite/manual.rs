@@ -1,7 +1,7 @@
 //! The manual's commands run, and its generated parts are current.
 
 use crate::common::*;
-use evolute::output::{KeyInfo, design_keys, design_schema, result_schema};
+use evolute::output::{KeyInfo, design_schema, listed_design_keys, result_schema};
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(project(path)).unwrap_or_default()
@@ -137,7 +137,7 @@ fn the_table_of_keys_and_the_schemas_are_current() {
         )
     };
     let section = |(title, groups): (&str, &[&str])| {
-        let rows: String = design_keys()
+        let rows: String = listed_design_keys()
             .filter(|key| groups.contains(&key.group))
             .filter(|key| {
                 key.group != "wheel" || KeyInfo::find(&key.name.replace("wheel", "pinion")).is_err()

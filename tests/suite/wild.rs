@@ -90,6 +90,47 @@ impl Dice {
         }
     }
 
+    /// The same design with flanks that are seldom conjugate: by a sum of shifts, or by a gear's own rack. Only a `wild`
+    /// one may get a rack that has nothing to do with its mate's.
+    pub fn unmatched(&mut self, design: &Design, wild: bool) -> Design {
+        let gear = self.pick(&["pinion", "wheel"]);
+        let own = |key: &str| format!("{gear}.rack.{key}");
+        let design = design.clone();
+        let size = if wild {
+            self.pick(&[1e-9, 1e-5, 1e-2, 0.1, 1.0])
+        } else {
+            0.01
+        };
+        let change = size * self.real(-1.0, 1.0);
+        let has_rack = design.get("z2") == Some(&"rack".into());
+        let angle = design
+            .get("pressure_angle")
+            .and_then(evolute::Value::as_number);
+        match (self.whole(0, 3), angle) {
+            (0, _) if wild => {
+                let rack = self.wild_rack().without("relief");
+                let kind = rack
+                    .tooling()
+                    .map(|tooling| tooling.design().get("kind").cloned());
+                let design = design.with(
+                    &own("kind"),
+                    kind.ok().flatten().unwrap_or("involute".into()),
+                );
+                rack.entries().fold(design, |design, (key, value)| {
+                    design.with(&own(key), value.clone())
+                })
+            }
+            (1, Some(angle)) => design.with(&own("pressure_angle"), angle + 3.0 * change),
+            (2 | 3, _) if !has_rack => design.without("x2").shift_sum(change),
+            _ => {
+                let thickness = design
+                    .tooling()
+                    .map_or(1.5, |tooling| tooling.pinion_tool().thickness());
+                design.with(&own("thickness"), thickness + 0.3 * change)
+            }
+        }
+    }
+
     pub fn wild_pair(&mut self, rack: &Design, elastic: f64) -> Design {
         let module = self.mostly([0.5, 10.0], &[1e-4, 1e3]);
         let [z1, z2] = [[6.0, 80.0], [10.0, 250.0]].map(|range| {

@@ -7,7 +7,7 @@ mod source;
 
 use super::given::Design;
 use super::given_tooth::GivenTooth;
-use super::key::{Key, Property, Shaping};
+use super::key::{Key, Property};
 use super::reader::Reader;
 use super::shape::Shape;
 use super::words::Kind;
@@ -33,15 +33,12 @@ impl Design {
     /// Whether a flank of it is recovered from a tooth.
     #[doc(hidden)]
     pub fn has_tooth(&self) -> bool {
-        let is_named = |key: Key| {
-            self.value(key).and_then(|kind| kind.as_text()) == Some(Kind::Tooth.as_str())
+        let tells_of_tooth = |key: Key| match key.unprefixed().1 {
+            Key::Kind => self.value(key) == Some(&Kind::Tooth.into()),
+            Key::ToothOf | Key::ToothSide | Key::ToothCenter => self.has(key),
+            _ => false,
         };
-        [Key::Kind, Key::Coast(Shaping::Kind)]
-            .into_iter()
-            .any(is_named)
-            || [Shaping::ToothOf, Shaping::ToothSide, Shaping::ToothCenter]
-                .into_iter()
-                .any(|shaping| self.has(shaping.key()) || self.has(Key::Coast(shaping)))
+        self.keys().any(tells_of_tooth)
     }
 }
 

@@ -33,7 +33,7 @@ pub fn peaks(
     hertz: &Hertz,
     wear: Option<&Wear>,
 ) -> Option<[f64; 2]> {
-    let action = pair.action();
+    let action = pair.common_rack();
     let pitch = pair.geometry.pitch();
     let [[first, last]] = &engagement.pieces[..] else {
         return None;

@@ -139,7 +139,7 @@ impl<'a> Sampler<'a> {
         [lowest, highest]: [f64; 2],
         points: &mut FlankBlock<LANES>,
     ) -> Self {
-        let action = pair.action();
+        let action = pair.common_rack();
         let step = (highest - lowest) * (1.0 / (LANES - 1) as f64);
         let heights: Lanes = each(|i| lowest + step * i as f64);
         action

@@ -5,6 +5,7 @@
 //! unit of travel (1/r₂ is negative for a ring, and zero for a rack), where v₀ = 1/(cos θ · ds/dx).
 
 use crate::per_gear::PerGear;
+use crate::unloaded::traced::Tangency;
 use evolute_profiles::Touch;
 
 /// Where the path folds, the flanks osculate. This radius stands in for infinity.
@@ -81,6 +82,33 @@ impl Site {
         }
     }
 
+    /// The site of two flanks that are tangent, whether or not they are conjugate. The helix's factors are the pinion's.
+    pub fn traced(tangency: &Tangency, tan_helix: f64) -> Self {
+        let point = tangency.points.pinion;
+        let curvatures = tangency.points.map(|point| point.curvature());
+        let cos = point.lever * tangency.pinion_rotation;
+        let spur = Self {
+            cos,
+            curvatures,
+            radius: 0.0,
+            speeds: PerGear::both(0.0),
+            sliding: 0.0,
+            helix_factor: 1.0,
+            tilt_cos: 1.0,
+        };
+        let spur = spur.between(curvatures, tangency.sliding(), tangency.rotation);
+        // The speed of the contact along the common tangent, as the housing sees it.
+        let drift = spur.speeds.pinion - point.roll * tangency.pinion_rotation;
+        let tilt_cos = (tan_helix * cos).hypot(1.0).recip();
+        let helix_factor = (tan_helix * tilt_cos * drift).hypot(1.0).recip();
+        Self {
+            helix_factor,
+            tilt_cos,
+            ..spur
+        }
+        .between(curvatures, tangency.sliding(), tangency.rotation)
+    }
+
     /// The site of two flanks with these curvatures, whose surfaces move along their common tangent at speeds
     /// that differ by `sliding`. The helix's factors stay.
     ///
@@ -97,6 +125,109 @@ impl Site {
             speeds: speeds.map(|speed| at_least((speed / both).abs(), LEAST_PACE).copysign(speed)),
             sliding: sliding.abs(),
             ..*self
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Design;
+    use crate::load::kinematics::Track;
+    use crate::per_gear::Role;
+    use crate::unloaded::Place;
+    use evolute_solvers::Span;
+
+    fn track(design: &Design) -> Track {
+        let mesh = design.mesh().unwrap();
+        Track::new(&mesh.pair, &mesh.engagement)
+    }
+
+    fn mates() -> [Design; 3] {
+        let pinion = Design::new().k(6).z1(27).x1(0.2).shift_sum(0);
+        [
+            pinion.clone().z2(58),
+            pinion.clone().z2(-85),
+            pinion.z2("rack"),
+        ]
+    }
+
+    #[track_caller]
+    fn assert_close(found: f64, expected: f64, tolerance: f64) {
+        assert!(
+            (found - expected).abs() < tolerance,
+            "{found} against {expected}"
+        );
+    }
+
+    /// The mounted flanks are tables of the cut teeth, and their nearest point is searched with no line of action.
+    #[test]
+    fn a_traced_site_is_where_the_mounted_flanks_touch_and_moves_as_they_do() {
+        const STEP: f64 = 1e-3;
+        for design in mates() {
+            let track = track(
+                &design
+                    .with("wheel.rack.k", 7)
+                    .with("wheel.rack.pressure_angle", 20.5),
+            );
+            let mounted = track.mounted().unwrap();
+            let approach = |travel: f64| mounted.flanks.approach(travel).unwrap().unwrap();
+            for travel in Span::new(0.05, 0.95)
+                .points(8)
+                .map(|share| track.span.at_share(share))
+            {
+                let touch = track.touch(track.piece_at(travel).unwrap(), travel);
+                let site = track.site(&touch);
+                let [before, found, after] = [-STEP, 0.0, STEP].map(|step| approach(travel + step));
+                assert_eq!(found.place, Place::Flank);
+                assert_close(touch.slope.atan(), found.pressure_angle(), 1e-6);
+                for gear in Role::BOTH {
+                    let radius = found.nearest.radii[gear];
+                    let rise =
+                        (after.nearest.radii[gear] - before.nearest.radii[gear]) / (2.0 * STEP);
+                    let speed = gear.sign() * rise * found.nearest.points[gear].secant();
+                    assert_close(track.pair.radius_at(gear, &touch), radius, 1e-5);
+                    assert_close(
+                        site.curvatures[gear],
+                        mounted.flanks.sides[gear].curvature(radius),
+                        1e-4,
+                    );
+                    assert_close(site.speeds[gear], speed, 1e-3);
+                }
+                assert_close(
+                    site.sliding,
+                    (site.speeds.pinion - site.speeds.wheel).abs(),
+                    1e-9,
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_traced_site_tends_to_the_conjugate_one_on_a_helical_pair() {
+        for design in mates().map(|design| design.helix_angle(25)) {
+            let conjugate = track(&design);
+            let traced = track(&design.with("wheel.rack.k", 6.00001));
+            assert!(!traced.pair.is_conjugate());
+            let numbers = |track: &Track, height: f64| {
+                let site = track.site(&track.pair.action().at(height));
+                [
+                    site.cos,
+                    site.radius,
+                    site.speeds.pinion,
+                    site.speeds.wheel,
+                    site.sliding,
+                    site.helix_factor,
+                    site.tilt_cos,
+                ]
+            };
+            for height in [-0.6, -0.1, 0.3, 0.8] {
+                for (found, expected) in numbers(&traced, height)
+                    .into_iter()
+                    .zip(numbers(&conjugate, height))
+                {
+                    assert_close(found, expected, 1e-4 * expected);
+                }
+            }
         }
     }
 }

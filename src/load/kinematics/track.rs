@@ -65,7 +65,7 @@ impl Slice {
     }
 }
 
-/// The path of contact of the perfect pair, for every tooth and section.
+/// The path of contact of the unmodified pair at its nominal distance, for every tooth and section.
 #[derive(Debug, Clone)]
 pub struct Track {
     pub pair: Pair,
@@ -115,7 +115,10 @@ impl Track {
     }
 
     pub fn site(&self, touch: &Touch) -> Site {
-        Site::new(touch, self.pair.geometry.curvatures(), self.tan_helix)
+        match self.pair.tangency(touch) {
+            None => Site::new(touch, self.pair.geometry.curvatures(), self.tan_helix),
+            Some(tangency) => Site::traced(&tangency, self.tan_helix),
+        }
     }
 
     /// The site at a travel, or at the nearest one that has contact. Elastic teeth take the helix's factors from it.
@@ -263,7 +266,7 @@ impl Track {
     }
 
     fn distance_table(&self, piece: &Piece) -> Option<Piecewise> {
-        let action = self.pair.action();
+        let action = self.pair.common_rack();
         let breaks = action
             .flank
             .breaks()
@@ -283,7 +286,7 @@ impl Track {
         Piecewise::new(distance, &joints, DISTANCE_TOLERANCE).ok()
     }
 
-    /// The mean of Σ cos θ across a helical face. The distance from the pitch point grows by cos θ ds. NaN if a
+    /// The mean of Σ cos θ across the helical face of a conjugate pair. The distance from the pitch point grows by cos θ ds. NaN if a
     /// solver fails.
     pub fn arm(&self, phase: f64) -> f64 {
         let tables = self.distances.get_or_init(|| {

@@ -63,6 +63,18 @@ impl Pair {
     pub(crate) fn sharing_warnings(&self) -> Vec<Warning> {
         let sharing = self.duty.sharing;
         let mut warnings = Vec::new();
+        if let Some(replaced) = self.duty.replaced_sharing {
+            let which = if self.is_conjugate() {
+                "the ranges hold pairs that are"
+            } else {
+                "the pair is"
+            };
+            let message = format!(
+                "{which} not conjugate, so rigid teeth would touch one pair at a time: sharing = elastic is used in \
+                 place of {replaced}"
+            );
+            warnings.push(Warning::new("taken_as_elastic", message));
+        }
         if sharing != Sharing::Elastic && !self.is_perfect() {
             let unused: Vec<&str> = self.departing_keys().into_iter().map(Key::name).collect();
             let message = format!(

@@ -244,7 +244,7 @@ impl Stretch {
 pub fn stretches(track: &Track, cuts: &[f64]) -> Vec<Stretch> {
     /// A stretch starts this far beyond a jump in curvature.
     const BESIDE: f64 = 1e-11;
-    let action = track.pair.action();
+    let action = track.pair.common_rack();
     let mut all = Vec::new();
     for (index, piece) in track.engagement.pieces.iter().enumerate() {
         let Span {

@@ -37,6 +37,9 @@ impl Subject {
             Part::Pair => false,
         };
         if stands_alone {
+            let exported = Role::wheel_if(matches!(part, Part::Wheel | Part::WheelRack));
+            // The mate's rack has no part in it.
+            let design = &design.cut_as(exported);
             return Self::alone(design, Role::wheel_if(!given[0] && given[1]), given);
         }
         let mesh = design.mesh()?;

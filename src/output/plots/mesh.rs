@@ -249,7 +249,7 @@ impl Mesh {
             self.pair.heading(),
             self.contact_ratio.transverse
         );
-        if self.pair.is_off_center() {
+        if !self.pair.runs_true() {
             title += &format!(" as drawn, {:.3} as mounted", self.mounted.contact_ratio);
         }
         Figure::new(title, 1, vec![panel])

@@ -8,19 +8,27 @@ use evolute_solvers::linspace;
 use std::f64::consts::PI;
 
 impl Tooling {
-    /// The pinion's tool, and the pressure angle over its height.
+    /// The pinion's tool, and the pressure angle over its height. If a gear has a rack of its own, the wheel's too.
     pub fn figure(&self) -> Figure {
-        let tool = self.pinion_tool();
-        let depth = self.pinion_tool().reach();
+        let mut panels = self.panels(Role::Pinion);
+        panels.extend(
+            self.wheel_rack()
+                .into_iter()
+                .flat_map(|rack| rack.panels(Role::Wheel)),
+        );
+        Figure::new(format!("Rack: {}", self.title()), 2, panels)
+    }
+
+    /// The panels of one gear's tool. The wheel's flank is the mirror of the rack's.
+    fn panels(&self, gear: Role) -> Vec<Panel> {
+        let tool = &*self.tools[gear];
+        let depth = tool.reach();
         let mut shape = Panel::new("Along the datum line (modules)", "Height x (modules)")
-            .titled("The pinion's tool");
+            .titled(format!("The {}'s tool", gear.name()));
         shape.equal = true;
         shape.x.range = Some([-1.0, PI + 1.0]);
         shape.y.range = Some([-1.15 * depth, 1.15 * depth]);
-        let edge = tool.outline_with(
-            self.back_tool(Role::Pinion).map_or(tool, AsRef::as_ref),
-            DRAWN,
-        );
+        let edge = tool.outline_with(self.back_tool(gear).map_or(tool, AsRef::as_ref), DRAWN);
         let teeth = (-4..=5).rev().flat_map(|pitch| {
             edge.iter()
                 .map(move |[x, y]| [x + f64::from(pitch) * PI, *y])
@@ -43,13 +51,13 @@ impl Tooling {
 
         let mut angles =
             Panel::new("Height x (modules)", "Pressure angle θ (°)").titled("Pressure angle");
-        let angle = |x: f64| [x, self.rack().at(x).pressure_angle().to_degrees()];
+        let angle = |x: f64| [x, tool.flank().at(x).pressure_angle().to_degrees()];
         angles.add(
             "Flank",
             Ink::Solid(0),
             Shape::Line(linspace(-depth, depth, SMOOTH).map(angle).collect()),
         );
-        if let Some(back) = self.back_tool(Role::Pinion) {
+        if let Some(back) = self.back_tool(gear) {
             let angle = |x: f64| [x, back.flank().at(x).pressure_angle().to_degrees()];
             angles.add(
                 "Other flank",
@@ -70,18 +78,22 @@ impl Tooling {
                 Shape::Line([-depth, depth].map(|x| [x, angle(0.0)[1]]).into()),
             );
         }
-        if let Some(cusp) = self.cusp_height().filter(|cusp| cusp.abs() < depth) {
+        if let Some(cusp) = self
+            .cusp_height()
+            .map(|cusp| gear.sign() * cusp)
+            .filter(|cusp| cusp.abs() < depth)
+        {
             shape.add(
                 "Cusp",
                 Ink::Series(2),
-                Shape::Dots(vec![place(self.rack().at(cusp).offset, cusp)]),
+                Shape::Dots(vec![place(tool.flank().at(cusp).offset, cusp)]),
             );
             angles.add("Cusp", Ink::Series(2), Shape::Dots(vec![angle(cusp)]));
         }
-        let panels = [shape, angles]
+        [shape, angles]
             .into_iter()
-            .chain(self.fit_panels().into_iter().flatten());
-        Figure::new(format!("Rack: {}", self.title()), 2, panels.collect())
+            .chain(self.fit_panels().into_iter().flatten())
+            .collect()
     }
 
     /// The points that the flank was fitted to over that fit, and their deviation from it.

@@ -34,6 +34,7 @@ fn standard_design(pair: &Pair) -> Design {
     let mut standard = pair
         .as_given()
         .without_coast()
+        .without_own_racks()
         .kind("involute")
         .pressure_angle(20)
         .relief("none");
@@ -45,7 +46,7 @@ fn standard_design(pair: &Pair) -> Design {
     let PerGear {
         pinion: x1,
         wheel: x2,
-    } = pair.geometry.shifts;
+    } = pair.geometry.written_shifts();
     standard = standard
         .without("center_distance")
         .without("shift_sum")
@@ -72,6 +73,7 @@ fn is_standard(pair: &Pair, standard: &Pair) -> bool {
         ]
     };
     pair.is_own_twin()
+        && pair.tooling.wheel_rack().is_none()
         && pair.tooling.is_symmetric()
         && pair.geometry.shortenings == standard.geometry.shortenings
         && tool_sizes(pair)

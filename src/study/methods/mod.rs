@@ -85,6 +85,7 @@ fn greatest_error(errors: &[f64], answers: usize, places: usize) -> Result<f64> 
 impl Methods {
     /// An empty bench. Keys that the design does not give come from Protasov's example: k = 3, 15°, z = 40/80.
     pub fn new(design: &Design) -> Result<Self> {
+        let design = &design.cut_as(Role::Pinion);
         let mut example = Design::new().z1(40).z2(80);
         if !supersede::foreign_keys("involute")
             .chain([Key::Kind])
@@ -92,8 +93,12 @@ impl Methods {
         {
             example = example.k(3).pressure_angle(15);
         }
-        // The algorithms cut one flank, so the bench takes the drive flank alone.
+        // The algorithms cut one flank, so the bench takes the pinion's drive flank alone.
         let mesh = example.with_overrides(design).without_coast().mesh()?;
+        if !mesh.pair.is_conjugate() {
+            let message = "the algorithms are those of a conjugate pair, which this rack gives only with shift_sum = 0";
+            return Err(crate::error::Problem::new(message).into());
+        }
         let evaluations = Arc::<AtomicU64>::default();
         let counted = Counted {
             rack: mesh.pair.tooling.shape.rack.clone(),

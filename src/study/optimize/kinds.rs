@@ -2,10 +2,11 @@
 
 use super::{Free, Optimization};
 use crate::design::duty::Duty;
-use crate::design::key::Key;
+use crate::design::key::{Key, MODULE_KEYS};
+use crate::design::parameters::RackTable;
 use crate::design::{Design, Pair, supersede};
 use crate::error::{Error, Problem, Result};
-use crate::per_gear::PerGear;
+use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
 
 const ANGLES: &str = "12..35";
@@ -39,7 +40,9 @@ impl Key {
     pub(in crate::study) fn as_of_drive(self) -> Self {
         match self {
             Self::Coast(shaping) => shaping.key(),
-            Self::Parameter(parameter) => Self::Parameter(parameter.of_flank(false)),
+            Self::Parameter(parameter) if parameter.table() == RackTable::Coast => {
+                self.unprefixed().1
+            }
             _ => self,
         }
     }
@@ -48,7 +51,7 @@ impl Key {
 impl Design {
     /// Whether its load is on a coast flank that has a shape of its own.
     pub(in crate::study) fn loads_coast(&self) -> bool {
-        let is_asymmetric = self.has_coast() || self.parameters_of(true).next().is_some();
+        let is_asymmetric = self.has_coast();
         is_asymmetric && self.value(Key::WorkingFlank).and_then(Value::as_text) == Some("coast")
     }
 
@@ -76,6 +79,25 @@ impl Optimization {
         self.free.iter().any(|free| free.key == key)
     }
 
+    /// Whether the user has asked for pairs that are not conjugate: by a gear's own rack, or by a sum of shifts that is
+    /// fixed or free by itself. One that only follows from other free keys does not count. The `base` has no free key.
+    pub(super) fn allows_mismatch(&self, base: &Design) -> bool {
+        let number = |key: Key| base.value(key).and_then(Value::as_number).unwrap_or(0.0);
+        let frees_any = |keys: &[Key]| keys.iter().any(|&key| self.frees(key));
+        let has_own_racks =
+            base.has_own_racks() || self.free.iter().any(|free| free.key.is_of_own_rack());
+        let frees_sum = frees_any(&[Key::ShiftSum, Key::CenterDistance])
+            || self.frees(Key::X1) && self.frees(Key::X2);
+        let has_sum = if base.has(Key::CenterDistance) {
+            !frees_any(&[Key::Z1, Key::Z2, Key::Ratio, Key::HelixAngle]) && !frees_any(&MODULE_KEYS)
+        } else if base.has(Key::ShiftSum) {
+            number(Key::ShiftSum) != 0.0
+        } else {
+            !frees_any(&[Key::X1, Key::X2])
+        };
+        has_own_racks || frees_sum || has_sum
+    }
+
     /// Frees a key, unless the user has.
     pub(in crate::study) fn also_free(&mut self, key: Key, range: impl Into<String>) {
         if !self.frees(key) {
@@ -94,7 +116,7 @@ impl Optimization {
         let PerGear {
             pinion: x1,
             wheel: x2,
-        } = pair.geometry.shifts;
+        } = pair.geometry.written_shifts();
         self.design.replace(Key::X1, x1.into());
         self.design.clear(Key::X2);
         if x1 + x2 == 0.0 {
@@ -109,15 +131,21 @@ impl Optimization {
     }
 
     /// The same search among racks of a kind, on the drive flank or on the coast flank. That flank's shape is free,
-    /// and the tool suits it.
+    /// and the tool suits it. That one rack cuts both gears.
     pub(in crate::study) fn among(&self, kind: &str, is_coast: bool) -> Result<Self> {
         let on_flank = |key: Key| key.on_flank(is_coast);
         let mut search = self.clone();
-        let resolved = self.design.check()?.design();
+        if search.design.has_own_racks() {
+            search.design = search.design.cut_as(Role::Pinion);
+        }
+        search.free.retain(|free| !free.key.is_of_own_rack());
+        let resolved = search.design.check()?.design();
         let is_own = resolved.value(on_flank(Key::Kind)).and_then(Value::as_text) == Some(kind);
         let is_foreign = |key: Key| {
             let key = match key {
-                Key::Parameter(parameter) => Key::Parameters.on_flank(parameter.is_coast()),
+                Key::Parameter(parameter) => {
+                    Key::Parameters.within(parameter.table()).unwrap_or(key)
+                }
                 _ => key,
             };
             supersede::foreign_keys(kind)
@@ -177,7 +205,12 @@ impl Optimization {
 
     /// Frees each of a formula's parameters by half its value either way, and an equation's pressure angle.
     fn free_parameters(&mut self, resolved: &Design, is_coast: bool) {
-        for key in resolved.parameters_of(is_coast).map(Key::Parameter) {
+        let table = if is_coast {
+            RackTable::Coast
+        } else {
+            RackTable::Shared
+        };
+        for key in resolved.parameters_of(table).map(Key::Parameter) {
             let value = resolved
                 .value(key)
                 .and_then(Value::as_number)
@@ -200,7 +233,7 @@ impl Optimization {
             let PerGear {
                 pinion: x1,
                 wheel: x2,
-            } = self.design.check()?.geometry.shifts;
+            } = self.design.check()?.geometry.written_shifts();
             search.design = search.design.shift_sum(x1 + x2);
             search.free.insert(
                 0,

@@ -24,6 +24,8 @@ pub struct Space<'a> {
     base: Design,
     /// The rack, if no freedom changes it.
     tooling: Option<Arc<Tooling>>,
+    /// Whether a pair that is not conjugate may be chosen.
+    allows_mismatch: bool,
     /// If there are any, a design's ranges are looked at only at these shares of their lengths.
     pub screen: Vec<Vec<f64>>,
     /// Whether a design is checked there for jams. That is slow, and seldom needed.
@@ -65,8 +67,11 @@ impl<'a> Space<'a> {
                 Ok(freedom) => freedoms.push(freedom),
                 Err(problem) => problems.push(problem),
             }
-            if key.as_of_drive() == Key::Angles {
-                base.replace(Key::Kind.on_flank(*key != Key::Angles), "spline".into());
+            if let (table, Key::Angles) = key.unprefixed() {
+                base.replace(
+                    Key::Kind.within(table).unwrap_or(Key::Kind),
+                    "spline".into(),
+                );
             }
         }
         let keys: Vec<Key> = search.free.iter().map(|free| free.key).collect();
@@ -98,6 +103,7 @@ impl<'a> Space<'a> {
         let fixed = !free.iter().any(|&key| base.is_shaped_by(key, &free));
         let tooling = fixed.then(|| base.tooling().map(Arc::new)).transpose()?;
         Ok(Self {
+            allows_mismatch: search.allows_mismatch(&base),
             search,
             freedoms,
             base,
@@ -158,6 +164,11 @@ impl<'a> Space<'a> {
             .tooling
             .as_ref()
             .map_or_else(|| design.check(), |tooling| design.check_with(tooling))?;
+        if !pair.is_conjugate() && !self.allows_mismatch {
+            let message = "x1 + x2 is not 0, so this rack is not conjugate, and a search keeps away from that: give \
+                           shift_sum, or free it";
+            return Err(Problem::about(Key::ShiftSum.name(), message).into());
+        }
         let spans = pair.ranges.iter().flat_map(|ranges| &ranges.spans);
         let spot = |shares: &Vec<f64>| {
             spans

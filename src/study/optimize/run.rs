@@ -171,7 +171,10 @@ impl Optimization {
         // A path to points would not survive a move to another folder.
         let resolved = analysis.pair.design();
         let mut brief = space.design(&best.point);
-        for key in [Key::Points, Key::Coast(crate::design::key::Shaping::Points)] {
+        for key in resolved
+            .keys()
+            .filter(|key| key.unprefixed().1 == Key::Points)
+        {
             resolved
                 .value(key)
                 .into_iter()

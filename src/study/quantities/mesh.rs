@@ -2,6 +2,7 @@
 
 use super::sorts::{coast, ring_and_rack};
 use super::{FITTED, MISSES, finite};
+use crate::per_gear::Role;
 use crate::study::quantity::Adverse::{High, Low, With};
 use crate::study::quantity::Catalog;
 use crate::study::quantity::Show::{Never, Notable, OffCenter};
@@ -95,7 +96,7 @@ fn meshing(c: &mut Catalog) {
         "profile_shift_sum",
         "Sum of the shifts x1 + x2",
         "modules",
-        |a| Ok(a.pair.geometry.shifts.iter().sum::<f64>()),
+        |a| Ok(a.pair.geometry.written_shifts().sum()),
     )
     .show(Notable);
 }
@@ -173,7 +174,10 @@ fn tool(c: &mut Catalog) {
         "points_error_modules",
         "Points off the flank, at most",
         "modules",
-        |a| Ok(a.pair.tooling.shape.max_error()),
+        |a| {
+            let errors = Role::BOTH.map(|gear| a.pair.tooling.rack_of(gear).shape.max_error());
+            Ok(errors.into_iter().flatten().reduce(f64::max))
+        },
     )
     .show(Notable)
     .absent(FITTED);

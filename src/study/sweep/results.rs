@@ -23,6 +23,7 @@ const COMMON_WARNINGS: &[&str] = &[
     "rounded_points",
     "cornered_points",
     "needs_elastic",
+    "taken_as_elastic",
     "steel_data",
     "understated_load",
     "hertz_radius",
@@ -201,6 +202,11 @@ fn quick_warnings(design: &Design, loaded: bool) -> Vec<Warning> {
     let Ok(pair) = design.check() else {
         return Vec::new();
     };
+    if !pair.is_conjugate() || pair.duty.replaced_sharing.is_some() {
+        // Such a pair has no rigid teeth to stand in for it.
+        let of_sharing = pair.sharing_warnings().into_iter().filter(|_| loaded);
+        return pair.warnings().into_iter().chain(of_sharing).collect();
+    }
     let is_elastic = pair.has_elastic_teeth();
     let rigid = pair.with_duty(|duty| {
         duty.wear_model = WearModel::Local;

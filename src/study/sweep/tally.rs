@@ -2,7 +2,7 @@
 
 use super::Counts;
 use crate::error::Warning;
-use crate::mesh::codes::Codes;
+use crate::mesh::conjugate::codes::Codes;
 use crate::study::Analysis;
 use std::collections::BTreeMap;
 

@@ -4,7 +4,7 @@ use super::plan::FilledInputs;
 use super::tally::Tally;
 use super::{Plan, Row};
 use crate::design::duty::Duty;
-use crate::design::key::{Key, Shaping};
+use crate::design::key::Key;
 use crate::design::{Design, Pair, Tooling};
 use crate::error::{Error, Problem, Result, refuse};
 use crate::mesh::path::Path;
@@ -139,7 +139,7 @@ impl<'a> Worker<'a> {
     /// The problems of one row that come from a missing or a conflicting key. Every row has them, unless the kind
     /// of rack varies.
     fn structural_problems(&mut self, inputs: &[Option<Value>]) -> Vec<Problem> {
-        let is_kind = |key: &Key| matches!(key, Key::Kind | Key::Coast(Shaping::Kind));
+        let is_kind = |key: &Key| key.unprefixed().1 == Key::Kind;
         let kinds_vary = self.plan.keys.iter().any(is_kind);
         let mut problems = problems_of(self.pair(inputs));
         problems.retain(|problem| problem.structural && !kinds_vary);

@@ -4,6 +4,7 @@ mod curves;
 mod map;
 
 use crate::design::key::Key;
+use crate::design::words::Sharing;
 use crate::error::{Error, Result};
 use crate::output::figure::Figure;
 use crate::study::quantity::Column;
@@ -34,6 +35,26 @@ fn drawable(inputs: &[Key], designs: u64) -> Result<()> {
 }
 
 impl SweepResults {
+    /// What all rows have in common. Those that are not conjugate have elastic teeth, whatever the design says.
+    fn conditions(&self, is_loaded: bool) -> Vec<String> {
+        let mut counts = self.warning_counts.iter();
+        let unmatched = counts
+            .find(|(code, _)| **code == "not_conjugate")
+            .map_or(0, |(_, count)| *count);
+        let mut design = self.design.clone();
+        if unmatched > 0 && unmatched + self.counts.failed >= self.counts.rows {
+            design = design.sharing(Sharing::Elastic);
+        }
+        let mut conditions = design.fixed_conditions(&self.inputs, is_loaded);
+        if is_loaded
+            && unmatched > 0
+            && design.value(Key::Sharing) != Some(&Sharing::Elastic.into())
+        {
+            conditions.push("elastic teeth where not conjugate".into());
+        }
+        conditions
+    }
+
     /// Draws the rows of a [`Sweep::run`], one panel for each numeric column.
     ///
     /// Two numeric keys with five values or more give contour maps, with the limits of undercut, thin tips
@@ -80,7 +101,7 @@ impl SweepResults {
             None => curves::panels(self, table, &columns),
         };
         let is_loaded = columns.iter().any(|column| column.needs_load());
-        let conditions = self.design.fixed_conditions(&self.inputs, is_loaded);
+        let conditions = self.conditions(is_loaded);
         Ok(Figure::new(
             conditions.join(", "),
             panels.len().min(2),

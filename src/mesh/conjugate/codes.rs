@@ -2,11 +2,11 @@
 //!
 //! The faults are defined in `faults`. This file has the short cuts that avoid building a whole mesh for a row.
 
-use super::engagement::Engagement;
-use super::faults::{Fault, Finding};
-use super::path::Path;
-use super::{Mesh, THIN_TIP};
 use crate::design::Pair;
+use crate::mesh::engagement::Engagement;
+use crate::mesh::faults::{Fault, Finding};
+use crate::mesh::path::Path;
+use crate::mesh::{Mesh, THIN_TIP};
 use crate::per_gear::Role;
 use evolute_profiles::Touch;
 use smallvec::SmallVec;

@@ -3,10 +3,10 @@
 //! Newton's method runs on the same [`Touch`] as the scalar path. It is trusted only where the rack is
 //! proved free of folds, so that there is one crossing; any other design takes the bracketed search.
 
-use super::path::Path;
 use crate::design::form::MAX_TEETH;
 use crate::design::{Pair, Tooling};
 use crate::error::{Error, Result};
+use crate::mesh::path::Path;
 use crate::per_gear::PerGear;
 use evolute_profiles::rack::FlankBlock;
 use evolute_profiles::{FlankPoint, Tool, Touch};
@@ -200,7 +200,7 @@ impl Tooling {
             block.copy_from_slice(&found[..block.len()]);
             for (row, ratio) in rows
                 .zip(block)
-                .filter(|(_, ratio)| !sound && ratio.is_nan())
+                .filter(|(_, ratio)| !sound && ratio.is_nan() || !self.is_complementary())
             {
                 let (design, tooling) =
                     shared.get_or_insert_with(|| (self.design(), Arc::new(self.clone())));

@@ -3,8 +3,8 @@
 //! Points are [x, y] about the pinion's center, with y toward the wheel, and angles are in radians. The paper's x₀
 //! is our height, and y(x₀) our offset. The rest of the crate uses shorter forms, which are tested against these.
 
-use super::path::Path;
 use crate::design::Pair;
+use crate::mesh::path::Path;
 use crate::per_gear::Role;
 use evolute_profiles::Touch;
 use evolute_solvers::Span;
