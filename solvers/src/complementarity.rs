@@ -40,6 +40,8 @@ pub struct Solution {
     pub approach: f64,
     /// Its derivative by the load, while the same nodes touch.
     pub compliance: f64,
+    /// How many sets of touching nodes were tried.
+    pub pivots: usize,
     /// How the forces would change.
     pub response: Response,
 }
@@ -89,7 +91,7 @@ pub fn solve(compliance: &Symmetric, nodes: &[Node], load: f64) -> Result<Soluti
     let mut touches: Vec<bool> = nodes.iter().map(|node| node.touches).collect();
     let mut fewest_wrong = usize::MAX;
     let mut passes_left = MAX_STALLED_PASSES;
-    for _ in 0..50 + 20 * nodes.len() {
+    for pivots in 1..=50 + 20 * nodes.len() {
         touches[first] |= !touches.contains(&true);
         let mut active = Vec::with_capacity(nodes.len());
         active.extend((0..nodes.len()).filter(|&node| touches[node]));
@@ -128,6 +130,7 @@ pub fn solve(compliance: &Symmetric, nodes: &[Node], load: f64) -> Result<Soluti
         if wrong.is_empty() {
             return Ok(Solution {
                 forces,
+                pivots,
                 approach: first_touch + approach,
                 compliance: stiffness.recip(),
                 response: Response {

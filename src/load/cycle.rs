@@ -6,6 +6,7 @@
 use super::body::{Push, Support};
 use super::contact::{Band, Hertz};
 use super::kinematics::{Place, Site, Slice, Track};
+use super::wear_law::Wear;
 use crate::error::{Result, Warning};
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::Span;
@@ -50,6 +51,8 @@ pub struct Lag {
     pub loaded: f64,
     /// How far it would be with no load.
     pub unloaded: f64,
+    /// The tangential load's derivative by the lag, in N/mm².
+    pub stiffness: f64,
     /// The sum of the normal forces, in N for each mm of the whole face.
     pub force: f64,
     /// The part of that sum that tips carry.
@@ -129,6 +132,18 @@ pub trait Cycle: std::fmt::Debug + Send + Sync {
     /// Where this cycle's model stops holding.
     fn warnings(&self) -> Result<Vec<Warning>>;
 
+    /// The greatest wear of a gear's new flank.
+    fn greatest_wear(&self, wear: &Wear, gear: Role) -> Result<Peak> {
+        self.greatest_on(Place::Flank, &|contact, band| {
+            wear.rate(gear, &contact.site, band)
+        })
+    }
+
+    /// The wear of a gear's new flank at the point of a contact, which has this `band`.
+    fn wear_at(&self, wear: &Wear, gear: Role, contact: &Contact, band: &Band) -> Result<f64> {
+        Ok(wear.rate(gear, &contact.site, band))
+    }
+
     /// The pinion's rotation from the start of contact, in degrees.
     fn rotation(&self, travel: f64) -> f64 {
         self.track().rotation(travel) - self.track().rotation(self.span().start)
@@ -147,22 +162,6 @@ impl Contact {
     /// The normal force for each mm of contact line.
     pub fn line_load(&self) -> f64 {
         self.force * self.site.helix_factor
-    }
-
-    /// (v₁ − v₂)/v₁ and (v₂ − v₁)/v₂.
-    pub fn specific_sliding(&self) -> [f64; 2] {
-        let PerGear {
-            pinion: v1,
-            wheel: v2,
-        } = self.site.speeds;
-        [(v1 - v2) / v1, (v2 - v1) / v2]
-    }
-
-    /// The size of a gear's specific sliding. Flanks that a relief keeps almost apart have none.
-    pub fn rubbing(&self, gear: Role) -> f64 {
-        /// A smaller share of the load is within the error of the forces between two solved positions.
-        const LEAST_SHARE: f64 = 0.02;
-        f64::from(self.share > LEAST_SHARE) * self.specific_sliding()[gear].abs()
     }
 }
 

@@ -2,13 +2,13 @@
 
 use super::contact::Hertz;
 use super::cycle::{Cycle, Peak};
-use super::effects::wear::Wear;
 use super::kernel;
 use super::kinematics::Place;
+use super::wear_law::Wear;
 use crate::design::Pair;
 use crate::error::Result;
 use crate::mesh::engagement::Engagement;
-use crate::per_gear::{PerGear, Role};
+use crate::per_gear::PerGear;
 
 /// The peaks on the new flanks.
 #[derive(Debug, Clone)]
@@ -27,14 +27,7 @@ pub struct Worst {
 
 impl Extremes {
     pub fn of(cycle: &dyn Cycle) -> Result<Self> {
-        let on_both = |wear: Wear| -> Result<PerGear<Peak>> {
-            let greatest = |gear: Role| {
-                cycle.greatest_on(Place::Flank, &|contact, band| {
-                    wear.rate(gear, &contact.site, band)
-                })
-            };
-            Ok(PerGear::try_from_fn(greatest)?)
-        };
+        let on_both = |wear: Wear| PerGear::try_from_fn(|gear| cycle.greatest_wear(&wear, gear));
         Ok(Self {
             wear: Wear::new(&cycle.track().pair)?.map(on_both).transpose()?,
             pressure: cycle.greatest_on(Place::Flank, &|_, band| band.pressure)?,

@@ -7,9 +7,11 @@
 //! | `kinematics` | Where the flanks are: the contacts at each moment, their curvatures and their speeds |
 //! | `body` | One gear's compliance, and the stress in its fillet |
 //! | `contact` | How two flanks flatten: Hertz, and the half-plane |
+//! | `wear_law` | How fast a pressure wears a flank |
 //! | `cycle` | The force and the pressure on every tooth and section, and the lag |
+//! | `solve` | The forces of two elastic surfaces at one position, under any load |
 //! | `sharing` | Equal, Chernets's and elastic sharing, each of which gives a cycle |
-//! | `effects` | Wear rate, oil, shear, deflection and root stress, each read from a cycle |
+//! | `effects` | Sliding, oil, shear, deflection and root stress, each read from a cycle |
 //! | `evolving` | Wear that moves the flanks, with the elastic teeth solved again at each step |
 //! | The other files | The results as a reader gets them |
 
@@ -26,8 +28,10 @@ mod kinematics;
 mod point;
 mod results;
 mod sharing;
+mod solve;
 mod stress;
 mod warnings;
+mod wear_law;
 
 pub use curves::{BandPressure, PressureMap, Sampling};
 pub use effects::deflection::{Deflection, Spread};

@@ -1,11 +1,12 @@
 //! All that happens at one point of the path.
 
+use super::contact::Band;
 use super::cycle::{Contact, Cycle};
 use super::effects::oil;
-use super::effects::wear::Wear;
 use super::kinematics::{Place, SIDE};
+use super::wear_law::Wear;
 use crate::error::Result;
-use crate::per_gear::Role;
+use crate::per_gear::{PerGear, Role};
 use evolute_solvers::Span;
 
 /// One point of the path of contact. On a helical gear, the load is the greatest across the face.
@@ -29,7 +30,7 @@ pub struct PathPoint {
     pub convex_concave: bool,
     /// The sliding speed.
     pub sliding_m_s: Option<f64>,
-    /// (v₁ − v₂)/v₁ on the pinion, and (v₂ − v₁)/v₂ on the wheel.
+    /// (v₁ − v₂)/v₁ on the pinion, and (v₂ − v₁)/v₂ on the wheel, for the unmodified flanks.
     pub specific_sliding: [f64; 2],
     /// The pairs in contact when the middle of the face is here.
     pub pairs: u32,
@@ -75,7 +76,10 @@ impl PathPoint {
         let module = cycle.hertz().module;
         let site = &contact.site;
         let band = contact.band.as_ref();
-        let wear = Wear::new(pair)?.zip(band);
+        let on_both = |(wear, band): (Wear, &Band)| {
+            PerGear::try_from_fn(|gear| cycle.wear_at(&wear, gear, contact, band))
+        };
+        let wear = Wear::new(pair)?.zip(band).map(on_both).transpose()?;
         let radius = |curvature: f64| {
             band.map(|_| module / curvature)
                 .filter(|radius| radius.is_finite())
@@ -90,15 +94,14 @@ impl PathPoint {
             reduced_radius_mm: band.map(|_| module * site.radius),
             convex_concave: site.curvatures.pinion < 0.0 || site.curvatures.wheel < 0.0,
             sliding_m_s: oil::pitch_line_speed(pair).map(|speed| speed * site.sliding),
-            specific_sliding: contact.specific_sliding(),
+            specific_sliding: site.specific_sliding().into(),
             pairs: cycle.pairs(contact.side),
             load_share: contact.share,
             line_load_n_mm: contact.line_load(),
             edge_contact: contact.place != Place::Flank,
             pressure_mpa: band.map(|band| band.pressure),
             contact_width_mm: band.map(|band| band.width),
-            wear_um_h: wear
-                .map(|(wear, band)| Role::BOTH.map(|gear| 1e3 * wear.rate(gear, site, band))),
+            wear_um_h: wear.map(|wear| wear.map(|mm| 1e3 * mm).into()),
             film_um: band.and_then(|band| oil::film(pair, cycle.hertz(), contact, band)),
             flash_temperature_k: band.and_then(|band| oil::flash_temperature(pair, contact, band)),
             pair_stiffness_n_mm_um: cycle

@@ -4,6 +4,7 @@ use super::Grids;
 use super::cycle::{Contact, Cycle};
 use super::effects::deflection::Deflection;
 use super::effects::rack::RackLoad;
+use super::effects::sliding::greatest_specific_sliding;
 use super::effects::zones::{Zones, least_line_length};
 use super::effects::{oil, shear};
 use super::evolving::{Life, Worn};
@@ -79,7 +80,7 @@ pub struct Load {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct FlankWear {
-    /// The greatest size of its specific sliding.
+    /// The greatest size of its specific sliding, which is that of the unmodified flanks.
     pub max_specific_sliding: f64,
     /// The greatest wear of its new flank in an hour.
     pub max_wear_um_h: Option<f64>,
@@ -161,9 +162,8 @@ impl Load {
                 .as_ref()
                 .filter(|_| gear == Role::Pinion || !pair.has_endless_rack());
             let rate = rates.map(|rates| rates[gear].value);
-            let sliding = cycle.greatest_on(Place::Flank, &|contact, _| contact.rubbing(gear))?;
             Ok(FlankWear {
-                max_specific_sliding: sliding.value,
+                max_specific_sliding: greatest_specific_sliding(track, gear)?,
                 max_wear_um_h: rate.map(|rate| 1e3 * rate),
                 wear_mm: match &worn {
                     Some(worn) => rate.and(worn.after_hours).map(|depths| depths[gear]),

@@ -68,11 +68,16 @@ impl Load {
                 "rotation_deg",
                 "loaded_transmission_error_um",
                 "mesh_stiffness_n_mm_um",
+                "tangent_stiffness_n_mm_um",
             ],
-            deflection
-                .cycle
-                .iter()
-                .map(|point| [point.rotation_deg, point.lag_um, point.stiffness_n_mm_um]),
+            deflection.cycle.iter().map(|point| {
+                [
+                    point.rotation_deg,
+                    point.lag_um,
+                    point.stiffness_n_mm_um,
+                    point.tangent_stiffness_n_mm_um,
+                ]
+            }),
         )
     }
 

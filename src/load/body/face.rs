@@ -93,6 +93,17 @@ pub struct Face {
     skews: [f64; 4],
 }
 
+impl Support {
+    /// That of a face which is cut into these sections.
+    pub fn of(sections: &[Slice]) -> Self {
+        if sections.len() == 1 {
+            Self::Alone
+        } else {
+            Self::Together
+        }
+    }
+}
+
 impl Face {
     /// The waves run along a line that is `axis` away from the tooth's middle, toward its working side.
     pub fn new(

@@ -13,6 +13,8 @@ pub struct Band {
     pub radius: f64,
     /// The pressure strip by strip. `None` if it is Hertz's half ellipse.
     pub strips: Option<Arc<[Strip]>>,
+    /// Whether the pressure has a greatest value. On a ridge it has none, and `pressure` is that of the finest cell.
+    pub is_bounded: bool,
 }
 
 /// A part of a band with an even pressure.

@@ -4,10 +4,10 @@
 //! the lengths are 1/√G times, what they are there. That only changes Θ to Θ/(√G cos γ).
 
 use super::half_plane::{Cell, Pressed, Refined};
-use super::{Band, Hertz, Strip};
+use super::{Band, Elasticity, Strip};
 use crate::error::{Error, Result};
 use crate::load::Grids;
-use crate::load::kinematics::{Approach, Flanks, Meeting, Place, Site};
+use crate::load::kinematics::{Approach, Flanks, Helix, Meeting, Place};
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::{Span, linspace};
@@ -54,16 +54,39 @@ pub struct Flattening {
     /// The approach in mm over that force, and the approach's derivative by the force.
     secant: f64,
     tangent: f64,
-    /// The centre of the pressure, in each gear's frame.
-    pub radii: PerGear<f64>,
-    pub angles: PerGear<f64>,
-    /// The pressure angle θ of the force.
-    pub pressure_angle: f64,
+    /// The line through the center of the pressure.
+    pub line: Line,
     /// The cells that touch. There are none if Hertz's formulas were used.
     pub spots: Vec<Spot>,
     /// How those cells share the force, and that force as the length that they share.
     pub sharing: Option<Response>,
     pub load: f64,
+}
+
+/// The line on which a force acts.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Line {
+    /// Its point of contact, in each gear's frame.
+    pub radii: PerGear<f64>,
+    pub angles: PerGear<f64>,
+    /// Its pressure angle θ.
+    pub pressure_angle: f64,
+}
+
+impl Line {
+    /// The normal where two flanks would first touch.
+    pub fn of(approach: &Approach) -> Self {
+        Self {
+            radii: approach.nearest.radii,
+            angles: approach.nearest.angles,
+            pressure_angle: approach.pressure_angle(),
+        }
+    }
+
+    /// Its lever arms, over the working radii.
+    pub fn arms(&self, flanks: &Flanks) -> PerGear<f64> {
+        flanks.arms(self.radii, self.angles, self.pressure_angle)
+    }
 }
 
 /// A cell that touches.
@@ -96,27 +119,25 @@ impl Flattening {
 }
 
 impl<'a> Gap<'a> {
-    /// The gap of an `approach`. Only the helix's factors are taken from `site`.
+    /// The gap of an `approach`.
     pub fn new(
         flanks: &'a Flanks,
         approach: &'a Approach,
-        site: &Site,
-        hertz: &Hertz,
+        helix: Helix,
+        elasticity: Elasticity,
         grids: Grids,
     ) -> Self {
         let nearest = &approach.nearest;
-        let compliance = hertz.compliance * site.helix_factor / site.tilt_cos;
+        let compliance = elasticity.compliance * helix.factor / helix.tilt_cos;
         Self {
             flanks,
             approach,
             secant: nearest.points.pinion.secant(),
-            closing: flanks
-                .arms(nearest.radii, nearest.angles, approach.pressure_angle())
-                .wheel,
-            load_per_force: compliance / hertz.module,
+            closing: approach.arms(flanks).wheel,
+            load_per_force: compliance / elasticity.module,
             pressure_unit: compliance.recip(),
-            mm_across: hertz.module * site.helix_factor,
-            helix_factor: site.helix_factor,
+            mm_across: elasticity.module * helix.factor,
+            helix_factor: helix.factor,
             grids,
         }
     }
@@ -311,9 +332,7 @@ impl<'a> Gap<'a> {
             dip: 0.0,
             secant: 0.0,
             tangent: 0.0,
-            radii: nearest.radii,
-            angles: nearest.angles,
-            pressure_angle: self.approach.pressure_angle(),
+            line: Line::of(self.approach),
             spots: Vec::new(),
             sharing: None,
             load,
@@ -357,17 +376,15 @@ impl<'a> Gap<'a> {
         let at_tip =
             self.meeting(top.ends[1]).radii.pinion > self.flanks.sides.pinion.reach.end - 1e-9;
         let smooth_gear = Role::wheel_if(at_tip && top.force > 0.0);
-        flattening.radii = PerGear::both(0.0);
-        flattening.angles = PerGear::both(0.0);
-        flattening.pressure_angle = 0.0;
+        flattening.line = Line::default();
         for cell in pressed.touching() {
             let meeting = self.meeting(cell.middle());
             let share = cell.force / load;
             for gear in Role::BOTH {
-                flattening.radii[gear] += share * meeting.radii[gear];
-                flattening.angles[gear] += share * meeting.angles[gear];
+                flattening.line.radii[gear] += share * meeting.radii[gear];
+                flattening.line.angles[gear] += share * meeting.angles[gear];
             }
-            flattening.pressure_angle += share * meeting.pressure_angle(smooth_gear);
+            flattening.line.pressure_angle += share * meeting.pressure_angle(smooth_gear);
             let stretch = meeting.points.pinion.secant() / self.secant;
             flattening.spots.push(Spot {
                 meeting,
@@ -409,6 +426,7 @@ impl<'a> Gap<'a> {
                 / (4.0 * self.helix_factor * force.max(f64::MIN_POSITIVE))
                 * self.pressure_unit,
             strips,
+            is_bounded: true,
         };
         let ellipse = |half_width: f64| {
             band(
@@ -433,16 +451,24 @@ impl<'a> Gap<'a> {
         })?;
         let reach = |cell: &Cell| cell.middle().abs() + cell.width();
         let runs_off = self.leaves_flanks(coarse.touching().map(reach).fold(0.0, f64::max));
-        // Within the flanks, a peak with no bound stands on a kink, which is a corner too.
-        let Some(Refined { pressed, peak }) = coarse.refined(&gap)? else {
-            return Ok(parabolic.filter(|_| runs_off).map(ellipse));
-        };
+        let Refined {
+            pressed,
+            peak,
+            is_bounded,
+        } = coarse.refined(&gap)?;
+        if runs_off && !is_bounded {
+            // That peak is the tip corner's.
+            return Ok(parabolic.map(ellipse));
+        }
         let strip = |cell: &Cell| Strip {
             ends: cell.ends.map(|end| self.mm_across * end),
             pressure: self.pressure_unit * cell.pressure(),
         };
         let half_width = 0.5 * pressed.touching().map(Cell::width).sum::<f64>();
         let strips = Some(pressed.touching().map(strip).collect());
-        Ok(Some(band(peak, half_width, strips)))
+        Ok(Some(Band {
+            is_bounded,
+            ..band(peak, half_width, strips)
+        }))
     }
 }

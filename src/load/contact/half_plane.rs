@@ -45,6 +45,8 @@ pub struct Refined {
     pub pressed: Pressed,
     /// The greatest pressure, as ever finer cells would give it.
     pub peak: f64,
+    /// Whether they would give any. On a corner they rise without end.
+    pub is_bounded: bool,
 }
 
 impl Cell {
@@ -120,8 +122,8 @@ impl Pressed {
             .unwrap_or(0)
     }
 
-    /// The same contact with finer cells at its edges and its peak. `None` if the peak has no bound.
-    pub fn refined(mut self, gap: &impl Fn(f64) -> f64) -> Result<Option<Refined>> {
+    /// The same contact with finer cells at its edges and its peak.
+    pub fn refined(mut self, gap: &impl Fn(f64) -> f64) -> Result<Refined> {
         let mut peaks = Vec::new();
         for halvings in 0.. {
             let cells = &self.cells;
@@ -134,10 +136,11 @@ impl Pressed {
             peaks.push(cells[peak].pressure());
             if halvings >= EDGE_HALVINGS {
                 if is_settled {
-                    return Ok(Some(Refined {
+                    return Ok(Refined {
                         peak: cells[peak].pressure(),
+                        is_bounded: true,
                         pressed: self,
-                    }));
+                    });
                 }
                 if cells[peak].width() < FINEST {
                     break;
@@ -171,10 +174,11 @@ impl Pressed {
         } else {
             last
         };
-        Ok((rise < UNBOUNDED * last).then_some(Refined {
+        Ok(Refined {
             peak,
+            is_bounded: rise < UNBOUNDED * last,
             pressed: self,
-        }))
+        })
     }
 }
 
@@ -189,10 +193,8 @@ mod tests {
         let cells = edges
             .windows(2)
             .map(|ends| Cell::new([ends[0], ends[1]], gap, true));
-        Pressed::new(cells.collect(), load)
-            .unwrap()
-            .refined(gap)
-            .unwrap()
+        let pressed = Pressed::new(cells.collect(), load).unwrap();
+        Some(pressed.refined(gap).unwrap()).filter(|found| found.is_bounded)
     }
 
     #[test]

@@ -20,7 +20,22 @@ pub struct Hertz {
     pub compliance: f64,
 }
 
+/// The part of those that does not depend on the load.
+#[derive(Debug, Clone, Copy)]
+pub struct Elasticity {
+    pub module: f64,
+    /// Θ = Σ (1 − ν²)/E.
+    pub compliance: f64,
+}
+
 impl Hertz {
+    pub fn elasticity(&self) -> Elasticity {
+        Elasticity {
+            module: self.module,
+            compliance: self.compliance,
+        }
+    }
+
     #[inline]
     pub fn new(pair: &Pair) -> Result<Self> {
         let duty = &pair.duty;
@@ -75,6 +90,7 @@ impl Hertz {
             width: self.width(site.radius, pressure),
             radius: self.module * site.radius,
             strips: None,
+            is_bounded: true,
         }
     }
 }

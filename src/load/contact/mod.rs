@@ -6,5 +6,5 @@ mod half_plane;
 mod hertz;
 
 pub use band::{Band, Strip};
-pub use flattening::{Flattening, Gap, Spot};
-pub use hertz::{Hertz, LEAST_RADIUS};
+pub use flattening::{Flattening, Gap, Line, Spot};
+pub use hertz::{Elasticity, Hertz, LEAST_RADIUS};

@@ -39,7 +39,9 @@ pub struct Deflection {
 pub(crate) struct CyclePoint {
     pub rotation_deg: f64,
     pub lag_um: f64,
+    /// The normal force over the approach along it, and the derivative of the one by the other.
     pub stiffness_n_mm_um: f64,
+    pub tangent_stiffness_n_mm_um: f64,
 }
 
 impl Deflection {
@@ -57,6 +59,9 @@ impl Deflection {
                 rotation_deg: cycle.rotation(lag.phase),
                 lag_um: 1e3 * lag.loaded / cycle.track().pair.geometry.working_ratio,
                 stiffness_n_mm_um: 1e-3 * lag.force / approach,
+                tangent_stiffness_n_mm_um: 1e-3
+                    * lag.stiffness
+                    * (lag.force / cycle.hertz().tangential_load).powi(2),
             }
         };
         let points: Vec<CyclePoint> = lags.iter().map(point).collect();

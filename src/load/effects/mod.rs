@@ -6,5 +6,6 @@ pub mod oil;
 pub mod rack;
 pub mod root_stress;
 pub mod shear;
-pub mod wear;
+pub mod sliding;
+
 pub mod zones;

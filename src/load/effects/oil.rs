@@ -15,17 +15,15 @@ pub fn pitch_line_speed(pair: &Pair) -> Option<f64> {
 /// The speed of each surface across the contact line, in m/s.
 fn surface_speeds(pair: &Pair, contact: &Contact) -> Option<PerGear<f64>> {
     let scale = pitch_line_speed(pair)? * contact.site.helix_factor;
-    (contact.force > 0.0).then(|| contact.site.speeds.map(|speed| scale * speed.abs()))
+    (contact.force > 0.0).then(|| contact.site.speeds.map(|speed| scale * speed))
 }
 
 /// The least film in µm, after Dowson and Higginson: 2.65 R G^0.54 U^0.7 W^−0.13.
 pub fn film(pair: &Pair, hertz: &Hertz, contact: &Contact, band: &Band) -> Option<f64> {
     let oil = pair.duty.oil?;
-    let PerGear {
-        pinion: v1,
-        wheel: v2,
-    } = surface_speeds(pair, contact)?;
-    let drag = 1e-3 * oil.viscosity * 0.5 * (v1 + v2);
+    // Surfaces that move in opposite ways drag less oil in than either alone.
+    let entrainment = 0.5 * surface_speeds(pair, contact)?.sum().abs();
+    let drag = 1e-3 * oil.viscosity * entrainment;
     let radius = 1e-3 * band.radius;
     let modulus = 2e6 / hertz.compliance;
     let load = 1e3 * contact.line_load();
@@ -39,7 +37,7 @@ pub fn film(pair: &Pair, hertz: &Hertz, contact: &Contact, band: &Band) -> Optio
 pub fn flash_temperature(pair: &Pair, contact: &Contact, band: &Band) -> Option<f64> {
     let speeds = surface_speeds(pair, contact)?;
     let sliding = pitch_line_speed(pair)? * contact.site.sliding;
-    let sink = |gear: Role| pair.duty.bodies[gear].effusivity * speeds[gear].sqrt();
+    let sink = |gear: Role| pair.duty.bodies[gear].effusivity * speeds[gear].abs().sqrt();
     let heat = pair.duty.friction * 1e3 * contact.line_load() * sliding;
     Some(1.11 * heat / ((sink(Role::Pinion) + sink(Role::Wheel)) * (1e-3 * band.width).sqrt()))
 }

@@ -1,11 +1,11 @@
 //! What a rack has in place of a wheel's torque, speed and life.
 
 use super::oil::pitch_line_speed;
-use super::wear::Wear;
 use crate::design::Pair;
 use crate::error::Result;
 use crate::load::cycle::Cycle;
-use crate::load::kinematics::Place;
+use crate::load::wear_law::Wear;
+
 use crate::per_gear::Role;
 use evolute_profiles::Frame;
 
@@ -37,11 +37,7 @@ impl RackLoad {
         if pair.geometry.frames.wheel != Frame::Rack {
             return Ok(None);
         }
-        let greatest = |wear: Wear| {
-            cycle.greatest_on(Place::Flank, &|contact, band| {
-                wear.rate(Role::Wheel, &contact.site, band)
-            })
-        };
+        let greatest = |wear: Wear| cycle.greatest_wear(&wear, Role::Wheel);
         let wear = Wear::for_each_pass(pair)?
             .map(greatest)
             .transpose()?

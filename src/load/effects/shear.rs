@@ -88,6 +88,7 @@ mod tests {
             width: 0.2,
             radius: 1.0,
             strips: None,
+            is_bounded: true,
         };
         for found in [
             greatest(&band),

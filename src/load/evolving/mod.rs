@@ -8,13 +8,14 @@ mod steps;
 
 use super::Grids;
 use super::contact::Hertz;
-use super::effects::wear::Wear;
 use super::kinematics::Track;
-use super::sharing::Teeth;
+use super::wear_law::Wear;
+
 use crate::design::Pair;
+use crate::design::geometry::Geometry;
 use crate::error::{Error, Problem, Result};
 use crate::per_gear::{PerGear, Role};
-use evolute_solvers::linspace;
+
 use rates::Wearing;
 use steps::{Stage, blend};
 
@@ -90,7 +91,13 @@ impl Pair {
 impl Wearing {
     /// Each gear's profile in its own one of two `sections`. The state at these `hours` is interpolated between two
     /// `stages`.
-    fn profiles_at(&self, stages: &[Stage], hours: f64, sections: PerGear<usize>) -> WornProfiles {
+    fn profiles_at(
+        &self,
+        geometry: &Geometry,
+        stages: &[Stage],
+        hours: f64,
+        sections: PerGear<usize>,
+    ) -> WornProfiles {
         let after = stages
             .partition_point(|stage| stage.hours < hours)
             .clamp(1, stages.len() - 1);
@@ -98,7 +105,7 @@ impl Wearing {
         let to = &stages[after];
         let share = (hours - from.hours) / (to.hours - from.hours);
         let state = blend(&from.state, &to.state, share);
-        let geometry = &self.teeth.track.pair.geometry;
+
         let points = PerGear::from_fn(|gear| self.profile(&state, sections[gear], gear));
         let profile = |gear: Role| {
             points[gear]
@@ -109,7 +116,7 @@ impl Wearing {
         let heights = |gear: Role| {
             points[gear]
                 .iter()
-                .map(|[radius, _]| self.teeth.hertz.module * (radius - geometry.radii[gear]))
+                .map(|[radius, _]| geometry.sizes.module * (radius - geometry.radii[gear]))
                 .collect()
         };
         WornProfiles {
@@ -121,17 +128,17 @@ impl Wearing {
 
     /// The travel at which a point of a new flank touches, or comes nearest to that.
     fn travel_of(&self, gear: Role, radius: f64) -> f64 {
-        let track = &self.teeth.track;
-        let touches = track
-            .engagement
-            .pieces
-            .iter()
-            .flat_map(|[low, high]| linspace(low.height, high.height, 400));
-        let touches = touches.map(|height| track.pair.action().at(height));
-        let miss = |touch: &_| (track.pair.radius_at(gear, touch) - radius).abs();
-        touches
-            .min_by(|a, b| miss(a).total_cmp(&miss(b)))
-            .map_or(0.0, |touch| touch.travel)
+        let path = &self.teeth.mounted.path;
+        let stretches = path.on_flanks().into_iter();
+        let nodes = stretches
+            .flat_map(|stretch| stretch.points(400))
+            .filter_map(|travel| path.at(travel));
+        let nearest = nodes.min_by(|a, b| {
+            (a.radii[gear] - radius)
+                .abs()
+                .total_cmp(&(b.radii[gear] - radius).abs())
+        });
+        nearest.map_or(0.0, |node| node.travel)
     }
 }
 
@@ -152,11 +159,20 @@ impl Worn {
         let wear = Wear::new(pair)?
             .ok_or_else(|| Error::input("evolving wear needs the wear data and the speed"))?;
         let hertz = Hertz::new(pair)?;
-        let sections = Teeth::sections(track, SECTIONS * grids.density())?;
-        let teeth = Teeth::new(track.clone(), hertz, sections, grids)?;
-        let wearing = Wearing::new(teeth, &wear, grids.count(1), SPLINE_STEP / grids.density())?;
-        let stages = wearing.run(progress)?;
-
+        let teeth = track.teeth(&hertz, grids, SECTIONS)?;
+        let step = SPLINE_STEP / grids.density();
+        let wearing = Wearing::new(teeth, hertz.tangential_load, &wear, grids.count(1), step);
+        let mut stages = wearing.run(&pair.duty, progress)?;
+        // The design's hours are read between two steps, so that asking for them changes no other result.
+        if let Some(hours) = pair.duty.hours
+            && let Some(after) = stages.iter().position(|stage| stage.hours >= hours)
+            && stages[after].hours > hours
+        {
+            stages.insert(
+                after,
+                wearing.stage_between(&stages[after - 1], &stages[after], hours)?,
+            );
+        }
         let new_backlash = pair.mesh()?.mounting()?.backlash_mm.unwrap_or(0.0);
         let moment = |stage: &Stage| Moment {
             hours: stage.hours,
@@ -171,7 +187,8 @@ impl Worn {
         let end = &stages[stages.len() - 1];
         let deepest = PerGear::from_fn(|gear| wearing.deepest(&end.state, gear));
         let most_worn = deepest.map(|deepest| deepest.section);
-        let profiles = |share: f64| wearing.profiles_at(&stages, share * end.hours, most_worn);
+        let profiles =
+            |share: f64| wearing.profiles_at(&pair.geometry, &stages, share * end.hours, most_worn);
         let gear = Role::wheel_if(deepest.wheel.depth > deepest.pinion.depth);
         let at_hours = history
             .iter()

@@ -5,8 +5,8 @@
 
 use crate::error::Result;
 use crate::load::contact::Spot;
-use crate::load::kinematics::Flanks;
-use crate::load::sharing::{Position, Spring, Teeth};
+
+use crate::load::solve::{Position, Spring, Teeth};
 use crate::per_gear::Role;
 
 /// The even positions over one pitch, and how often a step between two of them may be halved.
@@ -19,10 +19,10 @@ const CHANGE: f64 = 0.25;
 /// A band with less than this share of the load wears too little to matter.
 const SLIGHT: f64 = 0.05;
 
-/// One pass over the mesh cycle: the teeth, their worn flanks in each section, and how finely they are solved.
+/// One pass over the mesh cycle: the worn teeth, their load, and how finely they are solved.
 pub struct Pass<'a> {
     pub teeth: &'a Teeth,
-    pub flanks: &'a [Flanks],
+    pub load: f64,
     /// The widest cell, in modules.
     pub cell: f64,
     /// The positions are this many times as many as usual.
@@ -36,28 +36,27 @@ pub struct Weighted {
 }
 
 impl Pass<'_> {
-    fn solve(&self, phase: f64) -> Result<Position> {
+    fn solve(&self, phase: f64, start: Option<&Position>) -> Result<Position> {
         crate::interrupt::check()?;
-        self.teeth.position(phase, self.flanks, Some(self.cell))
+        self.teeth.solve(phase, self.load, start)
     }
 
     /// Whether one slice of one pair of teeth changes too much between two positions.
     fn differs(&self, before: &Spring, after: Option<&Spring>) -> bool {
-        let tangential_load = self.teeth.hertz.tangential_load;
         let strictness = self.density as f64;
         let change = (before.force - after.map_or(0.0, |after| after.force)).abs();
-        if change * strictness > CHANGE * tangential_load {
+        if change * strictness > CHANGE * self.load {
             return true;
         }
         let [Some(first), Some(second)] = [Some(before), after].map(|spring| {
-            let loaded = spring.filter(|spring| spring.force > SLIGHT * tangential_load)?;
+            let loaded = spring.filter(|spring| spring.force > SLIGHT * self.load)?;
             loaded.flattening.as_ref()
         }) else {
             return false;
         };
         let width = |spots: &[Spot]| spots.iter().map(|spot| spot.width).sum::<f64>();
-        let width = width(&first.spots).min(width(&second.spots)) / self.teeth.hertz.module;
-        let moved = |gear: Role| (first.radii[gear] - second.radii[gear]).abs();
+        let width = width(&first.spots).min(width(&second.spots)) / self.teeth.elasticity.module;
+        let moved = |gear: Role| (first.line.radii[gear] - second.line.radii[gear]).abs();
         moved(Role::Pinion).max(moved(Role::Wheel)) * strictness > MOVE * width.max(3.0 * self.cell)
     }
 
@@ -93,8 +92,8 @@ impl Pass<'_> {
         if halvings == 0 || !self.is_far(before, after, pitches) {
             return Ok(Vec::new());
         }
-        let end = after.lag.phase + f64::from(pitches) * self.teeth.track.pitch;
-        let middle = self.solve(0.5 * (before.lag.phase + end))?;
+        let end = after.lag.phase + f64::from(pitches) * self.teeth.mounted.placement.pitch;
+        let middle = self.solve(0.5 * (before.lag.phase + end), Some(before))?;
         let mut positions = self.between(before, &middle, 0, halvings - 1)?;
         let later = self.between(&middle, after, pitches, halvings - 1)?;
         positions.push(middle);
@@ -104,14 +103,13 @@ impl Pass<'_> {
 
     /// The positions over one pitch. They start at this `offset`, which is a share of the even ones' spacing.
     pub fn positions(&self, offset: f64) -> Result<Vec<Weighted>> {
-        let track = &self.teeth.track;
+        let pitch = self.teeth.mounted.placement.pitch;
         let count = EVEN * self.density;
-        let phase = |number: usize| {
-            track.span.start + track.pitch * (number as f64 + offset) / count as f64
-        };
-        let mut positions = (0..count)
-            .map(|number| self.solve(phase(number)))
-            .collect::<Result<Vec<_>>>()?;
+        let mut positions: Vec<Position> = Vec::new();
+        for number in 0..count {
+            let phase = pitch * (number as f64 + offset) / count as f64;
+            positions.push(self.solve(phase, positions.last())?);
+        }
         for number in 0..count {
             let next = (number + 1) % count;
             let more = self.between(
@@ -132,7 +130,7 @@ impl Pass<'_> {
             let around = phases[(number + 1) % count] - phases[(number + count - 1) % count];
             Weighted {
                 position,
-                travel: 0.5 * around.rem_euclid(track.pitch),
+                travel: 0.5 * around.rem_euclid(pitch),
             }
         };
         Ok(positions.into_iter().enumerate().map(weighted).collect())

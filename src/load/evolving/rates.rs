@@ -8,9 +8,9 @@ use super::positions::{Pass, Weighted};
 use super::response::{WearingBand, WearingCell, WearingPosition};
 use crate::error::Result;
 use crate::load::contact::Spot;
-use crate::load::effects::wear::Wear;
 use crate::load::kinematics::{Flanks, Meeting};
-use crate::load::sharing::{Position, Spring, Teeth};
+use crate::load::solve::{Position, Spring, Teeth};
+use crate::load::wear_law::Wear;
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::Span;
 use evolute_solvers::elementary::{exp, ln};
@@ -25,7 +25,8 @@ const SCAN_STEPS: f64 = 3.0;
 /// The pair, and the splines on which it wears.
 pub struct Wearing {
     pub teeth: Teeth,
-    pub new: Flanks,
+    /// The tangential load, in N for each mm of face.
+    pub load: f64,
     /// Each gear's spline with no wear.
     blanks: PerGear<UniformSpline>,
     /// The area under each of their basis functions.
@@ -71,21 +72,26 @@ pub struct Deepest {
 }
 
 impl Wearing {
-    pub fn new(teeth: Teeth, wear: &Wear, density: usize, step: f64) -> Result<Self> {
-        let new = teeth.track.flanks()?;
+    pub fn new(teeth: Teeth, load: f64, wear: &Wear, density: usize, step: f64) -> Self {
+        let new = &teeth.mounted.flanks;
         let blanks =
             PerGear::from_fn(|gear| UniformSpline::zero(new.sides[gear].reach.ends(), step));
-        Ok(Self {
+        Self {
             areas: PerGear::from_fn(|gear| blanks[gear].areas()),
             blanks,
             coefficients: wear.laws.map(|law| law.coefficient()),
             exponents: wear.laws.map(|law| law.exponent),
             density,
             step,
-            depth_unit: teeth.hertz.module * teeth.track.site_near(0.0).tilt_cos,
-            new,
+            depth_unit: teeth.elasticity.module * teeth.helix.at(0.0).tilt_cos,
+            load,
             teeth,
-        })
+        }
+    }
+
+    /// The flanks before they wear.
+    fn new_flanks(&self) -> &Flanks {
+        &self.teeth.mounted.flanks
     }
 
     /// Where a gear's coefficients in a section lie in the state.
@@ -106,7 +112,7 @@ impl Wearing {
 
     /// Points [radius, depth in mm] all along a gear's side in one section.
     pub fn profile(&self, state: &[f64], section: usize, gear: Role) -> Vec<[f64; 2]> {
-        let side = &self.new.sides[gear];
+        let side = &self.new_flanks().sides[gear];
         let spline = self.spline(state, section, gear);
         let point = |radius: f64| {
             let lever = side.frame.arm(radius) / side.at(radius).secant();
@@ -121,18 +127,19 @@ impl Wearing {
         let Span {
             start: low,
             end: high,
-        } = self.new.sides[gear].flank;
+        } = self.new_flanks().sides[gear].flank;
         radius <= high - TOP.min(0.2 * (high - low))
     }
 
-    /// The greatest size of a state, or of a difference between two, under the top of a gear's flank.
-    pub fn deepest(&self, state: &[f64], gear: Role) -> Deepest {
+    /// Where a `measure` of the depth is greatest, under the top of a gear's flank.
+    fn greatest(&self, state: &[f64], gear: Role, measure: fn(f64) -> f64) -> Deepest {
         let mut deepest = Deepest::default();
         for section in 0..self.teeth.sections.len() {
             for [radius, depth] in self.profile(state, section, gear) {
-                if self.is_under_top(gear, radius) && depth.abs() > deepest.depth {
+                let depth = measure(depth);
+                if self.is_under_top(gear, radius) && depth > deepest.depth {
                     deepest = Deepest {
-                        depth: depth.abs(),
+                        depth,
                         radius,
                         section,
                     };
@@ -142,15 +149,20 @@ impl Wearing {
         deepest
     }
 
+    /// A gear's deepest wear. What a step's error has added to a flank is no wear.
+    pub fn deepest(&self, state: &[f64], gear: Role) -> Deepest {
+        self.greatest(state, gear, |depth| depth)
+    }
+
+    /// The greatest size of a difference between two states, as a depth in mm.
+    pub fn size(&self, difference: &[f64]) -> f64 {
+        PerGear::from_fn(|gear| self.greatest(difference, gear, f64::abs).depth).max()
+    }
+
     /// The rates in a state. The positions start at this `offset`, which is a share of their spacing.
     pub fn rates(&self, state: &[f64], offset: f64) -> Result<Rates> {
-        let worn = |section: usize| {
-            self.new.worn(
-                PerGear::from_fn(|gear| self.spline(state, section, gear)),
-                SCAN_STEPS * self.step,
-            )
-        };
-        let flanks: Vec<Flanks> = (0..self.teeth.sections.len()).map(worn).collect();
+        let wear = |section: usize| PerGear::from_fn(|gear| self.spline(state, section, gear));
+        let worn = self.teeth.worn(wear, self.step, SCAN_STEPS * self.step);
         let mut rates = Rates {
             growth: vec![0.0; state.len()],
             positions: Vec::new(),
@@ -162,8 +174,8 @@ impl Wearing {
             },
         };
         let pass = Pass {
-            teeth: &self.teeth,
-            flanks: &flanks,
+            teeth: &worn,
+            load: self.load,
             cell: self.step,
             density: self.density,
         };
@@ -172,6 +184,7 @@ impl Wearing {
                 lag,
                 mut springs,
                 sharing,
+                ..
             } = position;
             let touching = sharing.touching().iter();
             let bands = touching
@@ -192,7 +205,7 @@ impl Wearing {
         let mut growth = vec![0.0; change.len()];
         let mut room = Vec::new();
         for position in &rates.positions {
-            position.respond(change, self.teeth.hertz.module, &mut growth, &mut room);
+            position.respond(change, self.teeth.elasticity.module, &mut growth, &mut room);
         }
         self.spread(&mut growth);
         growth
@@ -215,8 +228,8 @@ impl Wearing {
                 carried: 1.0,
             };
         };
-        let module = self.teeth.hertz.module;
-        let track = &self.teeth.track;
+        let module = self.teeth.elasticity.module;
+
         let travel_mm = module * travel;
         // The band was solved for a force near this one. Its pressure and width both grow as the root of that.
         let growth = (spring.force / flattening.force).sqrt();
@@ -230,24 +243,26 @@ impl Wearing {
             }
             let slid = travel_mm
                 * self
-                    .new
-                    .sliding(radii, angles, flattening.pressure_angle)
+                    .new_flanks()
+                    .sliding(radii, angles, flattening.line.pressure_angle)
                     .abs();
-            let rubbed = slid * growth * spot.width / (spring.site.tilt_cos * module * module);
-            let arms = self.new.arms(radii, angles, flattening.pressure_angle);
+            let rubbed = slid * growth * spot.width / (spring.helix.tilt_cos * module * module);
+            let arms = self
+                .new_flanks()
+                .arms(radii, angles, flattening.line.pressure_angle);
             let log_pressure = ln(pressure);
             PerGear::from_fn(|gear| {
                 // Archard's or Chernets's law, K pᵐ, as an area of the transverse section.
                 let area =
                     rubbed * self.coefficients[gear] * exp(self.exponents[gear] * log_pressure);
-                let worn = area / self.new.sides[gear].frame.arm(radii[gear]);
+                let worn = area / self.new_flanks().sides[gear].frame.arm(radii[gear]);
                 let basis = self.blanks[gear].basis(radii[gear]);
                 let first = self.range(spring.section, gear).start + basis.first;
                 add_scaled(&mut rates.growth[first..], worn, &basis.weights);
                 WearingCell {
                     first,
                     weights: basis.weights,
-                    lever: arms[gear] * track.pair.geometry.arm(gear),
+                    lever: arms[gear] * self.teeth.mounted.placement.arms[gear],
                     wear_per_force: self.exponents[gear] * worn / spot.share.max(1e-6),
                 }
             })

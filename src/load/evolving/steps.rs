@@ -6,8 +6,10 @@
 //! Rosenbrock method of second order (Hochbruck and Ostermann, 2010, section 2.4), with one pass for a step.
 
 use super::rates::{PassExtremes, Rates, Wearing};
+use crate::design::duty::Duty;
 use crate::error::{Error, Result};
 use crate::per_gear::PerGear;
+use evolute_solvers::Span;
 use evolute_solvers::exponential::{Drive, driven};
 use evolute_solvers::lanes::add_scaled;
 
@@ -56,8 +58,21 @@ fn offset(step: usize) -> f64 {
 
 impl Wearing {
     fn depth(&self, state: &[f64]) -> f64 {
-        let PerGear { pinion, wheel } = PerGear::from_fn(|gear| self.deepest(state, gear).depth);
-        pinion.max(wheel)
+        PerGear::from_fn(|gear| self.deepest(state, gear).depth).max()
+    }
+
+    /// The flanks at some hours between two stages.
+    pub fn stage_between(&self, from: &Stage, to: &Stage, hours: f64) -> Result<Stage> {
+        let state = blend(
+            &from.state,
+            &to.state,
+            Span::new(from.hours, to.hours).share(hours),
+        );
+        Ok(Stage {
+            hours,
+            extremes: self.rates(&state, offset(0))?.extremes,
+            state,
+        })
     }
 
     /// The flanks some hours later. `None` if the step is too long to be solved.
@@ -82,8 +97,7 @@ impl Wearing {
     }
 
     /// Steps from the new flanks to the wear limit.
-    pub fn run(&self, progress: &dyn Fn(f64) -> Result<()>) -> Result<Vec<Stage>> {
-        let duty = &self.teeth.track.pair.duty;
+    pub fn run(&self, duty: &Duty, progress: &dyn Fn(f64) -> Result<()>) -> Result<Vec<Stage>> {
         let limit = duty.wear_limit;
         let mut solved = Solved {
             state: self.unworn(),
@@ -91,7 +105,7 @@ impl Wearing {
             correction: self.unworn(),
         };
         // The depth by which flanks flatten. Less wear than this changes little.
-        let flattening = self.teeth.hertz.compliance * self.teeth.hertz.tangential_load;
+        let flattening = self.teeth.elasticity.compliance * self.load;
         let mut hours =
             0.1 * flattening.min(duty.wear_step * limit) / self.depth(&solved.rates.growth);
         let mut stages = vec![Stage {
@@ -103,10 +117,7 @@ impl Wearing {
             let last = &stages[stages.len() - 1];
             let before = self.depth(&last.state);
             progress(before / limit)?;
-            let stop = duty
-                .hours
-                .filter(|&stop| stop > last.hours && stop <= last.hours + hours);
-            let span = stop.map_or(hours, |stop| stop - last.hours);
+            let span = hours;
             let Some(next) = self.step(&solved, span, offset(stages.len()))? else {
                 hours = 0.5 * span;
                 continue;
@@ -116,18 +127,16 @@ impl Wearing {
             // Each of the two ratios below is one when the step is as long as it may be.
             let allowed =
                 ERROR_SHARE * duty.wear_step * (before + flattening).min(DEEPEST * flattening);
-            let by_error = (self.depth(&next.correction) / allowed).sqrt();
+            let by_error = (self.size(&next.correction) / allowed).sqrt();
             let by_depth = (after - before) / (duty.wear_step * limit);
             let excess = by_error.max(by_depth);
-            if stop.is_none() || excess > 1.0 {
-                hours = span * (0.85 / excess).clamp(0.2, 2.5);
-            }
+            hours = span * (0.85 / excess).clamp(0.2, 2.5);
             if excess.is_nan() || excess > 1.0 {
                 continue;
             }
             if after < limit {
                 stages.push(Stage {
-                    hours: stop.unwrap_or(last.hours + span),
+                    hours: last.hours + span,
                     state,
                     extremes: next.rates.extremes,
                 });

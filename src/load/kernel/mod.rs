@@ -10,7 +10,7 @@ mod sampler;
 mod search;
 
 use super::contact::Hertz;
-use super::effects::wear::Wear;
+use super::wear_law::Wear;
 use crate::design::Pair;
 use crate::mesh::engagement::Engagement;
 use evolute_profiles::rack::FlankBlock;

@@ -2,8 +2,8 @@
 
 use crate::design::Pair;
 use crate::load::contact::Hertz;
-use crate::load::effects::wear::Wear;
 use crate::load::kinematics::Site;
+use crate::load::wear_law::Wear;
 use crate::per_gear::Role;
 use evolute_profiles::rack::FlankBlock;
 use evolute_profiles::{Action, Touch};

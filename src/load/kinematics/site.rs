@@ -38,6 +38,12 @@ pub fn at_least(x: f64, floor: f64) -> f64 {
 }
 
 impl Site {
+    /// (v₁ − v₂)/v₁ and (v₂ − v₁)/v₂.
+    pub fn specific_sliding(&self) -> PerGear<f64> {
+        let speeds = self.speeds;
+        PerGear::from_fn(|gear| (speeds[gear] - speeds[gear.mate()]) / speeds[gear])
+    }
+
     /// The site of a touch between two gears whose working circles have these curvatures, 1/r₁ and 1/r₂.
     #[inline(always)]
     pub fn new(touch: &Touch, PerGear { pinion, wheel }: PerGear<f64>, tan_helix: f64) -> Self {

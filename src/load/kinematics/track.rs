@@ -47,6 +47,10 @@ pub struct Slice {
 impl Slice {
     pub const WHOLE: Self = Self { from: 0.0, to: 1.0 };
 
+    pub fn span(&self) -> Span {
+        Span::new(self.from, self.to)
+    }
+
     pub fn width(&self) -> f64 {
         self.to - self.from
     }
@@ -109,9 +113,6 @@ impl Track {
     pub fn mounted(&self) -> Result<Arc<Mounted>> {
         self.pair
             .mounted(&self.engagement, self.pair.geometry.center_error)
-    }
-    pub fn flanks(&self) -> Result<crate::unloaded::Flanks> {
-        Ok(self.mounted()?.flanks.clone())
     }
 
     pub fn site(&self, touch: &Touch) -> Site {

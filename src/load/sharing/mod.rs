@@ -4,7 +4,7 @@ mod elastic;
 mod portion;
 mod rigid;
 
-pub use elastic::{Position, Spring, Teeth};
+pub use portion::stretches;
 
 use super::Grids;
 use super::contact::Hertz;

@@ -1,9 +1,10 @@
 //! The forces at solved positions over one pitch, and at any travel and place between them.
 
-use super::teeth::{Position, Teeth};
 use crate::error::{Error, Result};
 use crate::load::cycle::{Lag, Patch};
-use crate::load::kinematics::{Flanks, Track};
+use crate::load::kinematics::Flanks;
+use crate::load::solve::{Position, Teeth, Work};
+use crate::unloaded::Placement;
 use evolute_solvers::{Span, linspace, periodic};
 
 /// The even positions over one pitch that are halved at least once.
@@ -34,6 +35,7 @@ pub struct Solved {
 #[derive(Debug)]
 pub struct Forces {
     pub positions: Vec<Solved>,
+    pub work: Work,
     pitch: f64,
     advance: f64,
 }
@@ -41,14 +43,18 @@ pub struct Forces {
 impl Solved {
     fn new(position: &Position, flanks: &Flanks) -> Self {
         let springs = position.springs.iter();
-        let work = springs.clone().map(|spring| {
-            spring.force * spring.slice.width() * spring.sliding(flanks) / spring.site.tilt_cos
-        });
+        let work = springs
+            .clone()
+            .map(|spring| spring.carried() * spring.sliding(flanks) / spring.helix.tilt_cos);
         Self {
             lag: position.lag,
             patches: springs.map(|spring| spring.patch()).collect(),
             sliding_work: work.sum(),
         }
+    }
+
+    pub fn loaded_patches(&self) -> impl Iterator<Item = &Patch> {
+        self.patches.iter().filter(|patch| patch.force > 0.0)
     }
 
     fn line(&self, tooth: i32) -> &[Patch] {
@@ -79,122 +85,164 @@ impl Solved {
     }
 }
 
-impl Forces {
-    /// Solves enough positions that all between them can be interpolated. Flank meets flank on `stretches`,
-    /// and the load of a helical line may peak at the travels `near_peaks`.
-    pub fn new(
-        teeth: &Teeth,
-        flanks: &Flanks,
-        stretches: &[Span],
-        near_peaks: &[f64],
-    ) -> Result<Self> {
-        let Track { pitch, advance, .. } = teeth.track;
-        let start = stretches[0].start;
-        let solve = |phase: f64| -> Result<Solved> {
-            Ok(Solved::new(
-                &teeth.position(phase, std::slice::from_ref(flanks), None)?,
-                flanks,
-            ))
-        };
-        // Where a flank's contact ends at a face, the force has a kink, and a tip's share of it jumps.
-        let ends = stretches.iter().flat_map(
-            |Span {
-                 start: first,
-                 end: last,
-             }| [first - 1e-7, *first, *last, last + 1e-7],
-        );
-        let events: Vec<f64> = if advance == 0.0 {
-            ends.collect()
-        } else {
-            // The load peaks on the short lines with which a pair enters at one face, and leaves at the other.
-            let middle = 0.5 * (start + stretches[stretches.len() - 1].end);
-            let short_line = |&cut: &f64| if cut < middle { cut } else { cut + advance };
-            let at_faces = stretches
-                .iter()
-                .flat_map(|span| span.ends())
-                .flat_map(|end| [end, end + advance]);
-            at_faces.chain(near_peaks.iter().map(short_line)).collect()
-        };
-        let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
-        let phases = periodic::wrapped(even.chain(events), start, pitch);
-        let mut open = phases
-            .into_iter()
-            .rev()
-            .map(solve)
-            .collect::<Result<Vec<_>>>()?;
+/// How closely the positions must follow the forces and the lag, under one load.
+struct Tolerances {
+    load: f64,
+    force: f64,
+    lag: f64,
+    shortest_step: f64,
+}
 
-        let lags = || open.iter().map(|solved| solved.lag.loaded);
-        let swing = lags().fold(f64::MIN, f64::max) - lags().fold(f64::MAX, f64::min);
-        let bending = open[0].lag.loaded - open[0].lag.unloaded;
+impl Tolerances {
+    /// Those for a cycle whose `first` positions are known.
+    fn new(teeth: &Teeth, load: f64, first: &[Position]) -> Self {
+        let Placement { pitch, advance, .. } = teeth.mounted.placement;
+        let swing =
+            Span::of(first.iter().map(|position| position.lag.loaded)).map_or(0.0, Span::length);
+        let bending = first[0].lag.loaded - first[0].lag.unloaded;
         let density = teeth.grids.density();
         let strictness = density * density;
-        let lag_tolerance = LAG_TOLERANCE * swing.max(0.05 * bending) / strictness;
-        let force_tolerance = FORCE_TOLERANCE * teeth.hertz.tangential_load / strictness;
-        let shortest = (advance / 16.0).clamp(SHORTEST * pitch, SHORTEST_SLANTED * pitch) / density;
-        let is_slanted = advance > SLANTED * pitch;
-
-        let mut positions = Vec::from_iter(open.pop());
-        // Whether the step up to each open position is known to be short enough.
-        let mut short_enough = vec![false; open.len()];
-        while let Some((end, is_short)) = open.pop().zip(short_enough.pop()) {
-            let last = &positions[positions.len() - 1];
-            if is_short || end.lag.phase - last.lag.phase < shortest {
-                positions.push(end);
-                continue;
-            }
-            let middle = solve(0.5 * (last.lag.phase + end.lag.phase))?;
-            let misses = |patch: &Patch| {
-                let [before, after] =
-                    [last, &end].map(|solved| solved.force(patch.tooth, patch.slice.middle()));
-                let miss = (patch.force - 0.5 * (before + after)).abs();
-                if advance > 0.0 {
-                    return miss > 4.0 * force_tolerance;
-                }
-                miss > force_tolerance
-                    || (after - before).abs() > STEEPEST * teeth.hertz.tangential_load
-            };
-            let lag_miss = middle.lag.loaded - 0.5 * (last.lag.loaded + end.lag.loaded);
-            let is_straight = lag_miss.abs() < lag_tolerance
-                && (is_slanted || !middle.patches.iter().any(misses));
-            open.extend([end, middle]);
-            short_enough.extend([is_straight; 2]);
+        Self {
+            load,
+            force: FORCE_TOLERANCE * load / strictness,
+            lag: LAG_TOLERANCE * swing.max(0.05 * bending) / strictness,
+            shortest_step: (advance / 16.0).clamp(SHORTEST * pitch, SHORTEST_SLANTED * pitch)
+                / density,
         }
-        let forces = Self {
-            positions,
+    }
+}
+
+/// The phases at which a force has a kink or a peak.
+fn events(stretches: &[Span], near_peaks: &[f64], advance: f64) -> Vec<f64> {
+    if advance == 0.0 {
+        // Where a flank's contact ends, a tip's share of the force jumps.
+        let beside = |stretch: &Span| [stretch.ends(), stretch.widened(1e-7).ends()];
+        return stretches.iter().flat_map(beside).flatten().collect();
+    }
+    // The load peaks on the short lines with which a pair enters at one face, and leaves at the other.
+    let middle = super::hull(stretches).middle();
+    let short_line = |&cut: &f64| if cut < middle { cut } else { cut + advance };
+    let ends = stretches.iter().flat_map(|stretch| stretch.ends());
+    ends.flat_map(|end| [end, end + advance])
+        .chain(near_peaks.iter().map(short_line))
+        .collect()
+}
+
+impl Forces {
+    /// Solves enough positions under a tangential `load` that all between them can be interpolated. Flank meets flank on
+    /// `stretches`, and the load of a helical line may peak at the travels `near_peaks`.
+    pub fn new(teeth: &Teeth, load: f64, stretches: &[Span], near_peaks: &[f64]) -> Result<Self> {
+        let Placement { pitch, advance, .. } = teeth.mounted.placement;
+        let mut forces = Self {
+            positions: Vec::new(),
+            work: Work::default(),
             pitch,
             advance,
         };
+        let start = stretches[0].start;
+        let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
+        let mut first: Vec<Position> = Vec::new();
+        for phase in periodic::wrapped(
+            even.chain(events(stretches, near_peaks, advance)),
+            start,
+            pitch,
+        ) {
+            first.push(forces.solve(teeth, phase, load, first.last())?);
+        }
+        let tolerances = Tolerances::new(teeth, load, &first);
+        forces
+            .positions
+            .push(Solved::new(&first[0], &teeth.mounted.flanks));
+        for [from, to] in first.array_windows() {
+            forces.add_up_to(
+                teeth,
+                &tolerances,
+                from,
+                Solved::new(to, &teeth.mounted.flanks),
+            )?;
+        }
         forces.check(teeth)?;
         Ok(forces)
     }
 
+    fn solve(
+        &mut self,
+        teeth: &Teeth,
+        phase: f64,
+        load: f64,
+        start: Option<&Position>,
+    ) -> Result<Position> {
+        let position = teeth.solve(phase, load, start)?;
+        self.work += position.work;
+        Ok(position)
+    }
+
+    /// Adds as many positions after the `last` as the tolerances ask for, and then the `end`.
+    fn add_up_to(
+        &mut self,
+        teeth: &Teeth,
+        tolerances: &Tolerances,
+        last: &Position,
+        end: Solved,
+    ) -> Result<()> {
+        let step = Span::new(last.lag.phase, end.lag.phase);
+        if step.length() < tolerances.shortest_step {
+            self.positions.push(end);
+            return Ok(());
+        }
+        let position = self.solve(teeth, step.middle(), tolerances.load, Some(last))?;
+        let middle = Solved::new(&position, &teeth.mounted.flanks);
+        if self.is_straight(tolerances, &middle, &end) {
+            self.positions.extend([middle, end]);
+            return Ok(());
+        }
+        self.add_up_to(teeth, tolerances, last, middle)?;
+        self.add_up_to(teeth, tolerances, &position, end)
+    }
+
+    /// Whether a `middle` position lies on the line from the last one to the `end`.
+    fn is_straight(&self, tolerances: &Tolerances, middle: &Solved, end: &Solved) -> bool {
+        let last = &self.positions[self.positions.len() - 1];
+        let misses = |patch: &Patch| {
+            let before = last.force(patch.tooth, patch.slice.middle());
+            let after = end.force(patch.tooth, patch.slice.middle());
+            let miss = (patch.force - before.midpoint(after)).abs();
+            if self.advance > 0.0 {
+                return miss > 4.0 * tolerances.force;
+            }
+            miss > tolerances.force || (after - before).abs() > STEEPEST * tolerances.load
+        };
+        let lag_miss = middle.lag.loaded - last.lag.loaded.midpoint(end.lag.loaded);
+        let is_slanted = self.advance > SLANTED * self.pitch;
+        lag_miss.abs() < tolerances.lag && (is_slanted || !middle.patches.iter().any(misses))
+    }
+
     /// Fails if the teeth bend so far that the model's range is left.
     fn check(&self, teeth: &Teeth) -> Result<()> {
-        let Span {
-            start: first,
-            end: last,
-        } = teeth.reach();
-        let margin = 0.1 * self.pitch;
-        let is_far = |patch: &Patch| {
-            patch.force > 0.0 && (patch.travel < first + margin || patch.travel > last - margin)
+        let tabulated = teeth.mounted.path.span().widened(-0.1 * self.pitch);
+        let bendings = || {
+            self.positions
+                .iter()
+                .map(|solved| solved.lag.loaded - solved.lag.unloaded)
         };
-        let bends_far =
-            |solved: &Solved| solved.lag.loaded - solved.lag.unloaded > teeth.hertz.module;
-        if self
-            .positions
-            .iter()
-            .any(|solved| bends_far(solved) || solved.patches.iter().any(is_far))
+        if bendings().any(|bending| bending > teeth.elasticity.module)
+            || self
+                .loaded_patches()
+                .any(|patch| !tabulated.holds(patch.travel))
         {
             return Err(Error::input(
                 "the teeth bend too far, or touch too far from their path, for a linear model: lower the load, \
                  or check center_error and the unit of youngs_modulus",
             ));
         }
-        let yields = |solved: &Solved| solved.lag.loaded > solved.lag.unloaded;
-        if !self.positions.iter().all(yields) {
+        if !bendings().all(|bending| bending > 0.0) {
             return Err(teeth.explained(Error::solver("the teeth do not yield to their load")));
         }
         Ok(())
+    }
+
+    pub fn loaded_patches(&self) -> impl Iterator<Item = &Patch> {
+        self.positions.iter().flat_map(Solved::loaded_patches)
     }
 
     /// Whether the flanks carry nothing at any position.
@@ -203,10 +251,18 @@ impl Forces {
         lags.all(|lag| lag.on_tips >= lag.force)
     }
 
-    /// Whether any pair carries load between two travels.
-    pub fn presses_between(&self, first: f64, last: f64) -> bool {
-        let mut patches = self.positions.iter().flat_map(|solved| &solved.patches);
-        patches.any(|patch| patch.force > 0.0 && (first..=last).contains(&patch.travel))
+    /// Whether any pair carries load at some of these travels.
+    pub fn presses_within(&self, travels: Span) -> bool {
+        self.loaded_patches()
+            .any(|patch| travels.holds(patch.travel))
+    }
+
+    /// The mean of a value over the cycle.
+    pub fn mean(&self, value: impl Fn(&Solved) -> f64) -> f64 {
+        let area = |[from, to]: &[Solved; 2]| {
+            (to.lag.phase - from.lag.phase) * value(from).midpoint(value(to))
+        };
+        self.positions.array_windows().map(area).sum::<f64>() / self.pitch
     }
 
     /// The pair that is at a travel in the section at a place, and the two positions on either side of that moment.

@@ -105,7 +105,12 @@ impl Wear {
         law.factor * rub / speed * exp(law.exponent * log_pressure)
     }
 
-    /// A gear's wear in an hour where a band passes over it.
+    /// Whether each flank's own speed counts, and not the pitch point's.
+    pub fn is_local(&self) -> bool {
+        self.fixed_speed == 0.0
+    }
+
+    /// A gear's wear in an hour where a band passes over it at a steady speed.
     #[inline]
     pub fn rate(&self, gear: Role, site: &Site, band: &Band) -> f64 {
         if band.pressure <= 0.0 {

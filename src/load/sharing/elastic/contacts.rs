@@ -1,0 +1,254 @@
+//! The contacts along the loaded path: each one's band, and enough of them to hold every peak of pressure.
+
+use super::{Elastic, all_on_corners};
+use crate::error::Result;
+use crate::load::contact::{Band, Gap};
+use crate::load::cycle::Contact;
+use crate::load::kinematics::{Approach, Flanks, Place, Site};
+use crate::per_gear::{PerGear, Role};
+use evolute_solvers::{Span, root};
+
+/// The steps beside each high peak along the path are halved this many times.
+const PEAK_HALVINGS: usize = 4;
+/// A peak counts if it has this share of the highest, and is found once its neighbours have the second share of it.
+const HIGH: f64 = 0.85;
+const LEVEL: f64 = 0.999;
+/// A section with its own profile may have the greatest pressure if it has this share of the greatest force.
+const CONTENDING: f64 = 0.3;
+/// The error in travel to which a jump in curvature is found.
+const BREAK_ERROR: f64 = 1e-5;
+
+/// A contact, with what its wear needs besides.
+#[derive(Debug, Clone)]
+pub struct Sample {
+    pub contact: Contact,
+    /// The length along each flank for a unit of its radius.
+    pub secants: PerGear<f64>,
+    /// The force that its band is under.
+    pub force: f64,
+}
+
+impl Sample {
+    fn pressure_on(&self, place: Place) -> f64 {
+        let band = self
+            .contact
+            .band
+            .as_ref()
+            .filter(|_| self.contact.place == place);
+        band.map_or(0.0, |band| band.pressure)
+    }
+
+    fn pressure(&self) -> f64 {
+        self.pressure_on(self.contact.place)
+    }
+}
+
+impl Elastic {
+    /// The number of the section at a place across the face.
+    fn section_at(&self, place: f64) -> usize {
+        let sections = &self.teeth.sections;
+        sections
+            .partition_point(|section| section.to < place)
+            .min(sections.len() - 1)
+    }
+
+    pub(super) fn flanks_at(&self, place: f64) -> &Flanks {
+        self.teeth.flanks(self.section_at(place))
+    }
+
+    pub(super) fn band(
+        &self,
+        flanks: &Flanks,
+        approach: &Approach,
+        nominal: &Site,
+        force: f64,
+    ) -> Result<Option<Band>> {
+        Gap::new(
+            flanks,
+            approach,
+            nominal.helix(),
+            self.teeth.elasticity,
+            self.teeth.grids,
+        )
+        .band(force)
+    }
+
+    /// The contact at a travel in the section at a place, under a force.
+    fn sample_in_section(&self, travel: f64, place: f64, force: f64) -> Result<Option<Sample>> {
+        let flanks = self.flanks_at(place);
+        let Some(approach) = flanks.approach(travel)? else {
+            return Ok(None);
+        };
+        let nearest = &approach.nearest;
+        let nominal = self.track.site_near(travel);
+        let band = self.band(flanks, &approach, &nominal, force)?;
+        let mut site = nominal;
+        if band.is_some() {
+            let curvatures =
+                PerGear::from_fn(|gear| flanks.sides[gear].curvature(nearest.radii[gear]));
+            let sliding = flanks.sliding(nearest.radii, nearest.angles, approach.pressure_angle());
+            site = nominal.between(
+                curvatures,
+                sliding,
+                self.track.pair.geometry.curvatures().sum(),
+            );
+            // On a short relief the contact stands still for a moment, but its band still moves on.
+            site.speeds = nominal.speeds;
+        }
+        let contact = Contact {
+            travel,
+            side: travel,
+            radii: nearest.radii,
+            site,
+            place: approach.place,
+            force,
+            share: force / self.forces.total(travel, place),
+            band,
+        };
+        Ok(Some(Sample {
+            contact,
+            secants: nearest.points.map(|point| point.secant()),
+            force,
+        }))
+    }
+
+    /// The contact at a travel, with the greatest force and the greatest pressure across the face.
+    pub(super) fn sample(&self, travel: f64) -> Result<Option<Sample>> {
+        let mut place = 0.5;
+        let mut force = 0.0;
+        for &other in &self.places {
+            let there = self.forces.at(travel, other);
+            if there > force {
+                place = other;
+                force = there;
+            }
+        }
+        let Some(mut worst) = self.sample_in_section(travel, place, force)? else {
+            return Ok(None);
+        };
+        let rivals = self
+            .places
+            .iter()
+            .filter(|_| self.teeth.mounted.has_own_sections());
+        for &other in rivals {
+            let there = self.forces.at(travel, other);
+            if there > CONTENDING * force
+                && let Some(rival) = self.sample_in_section(travel, other, there)?
+                && rival.contact.place == worst.contact.place
+                && rival.pressure() > worst.pressure()
+            {
+                let Contact { force, share, .. } = worst.contact;
+                worst = Sample {
+                    contact: Contact {
+                        force,
+                        share,
+                        ..rival.contact
+                    },
+                    ..rival
+                };
+            }
+        }
+        Ok(Some(worst))
+    }
+
+    /// The travels at which the contact passes a jump in either flank's curvature.
+    fn breaks(&self) -> Result<Vec<f64>> {
+        let mounted = &self.teeth.mounted;
+        let mut travels = Vec::new();
+        for gear in Role::BOTH {
+            for &radius in &mounted.flanks.sides[gear].breaks {
+                let above = |travel: f64| {
+                    let approach = mounted.flanks.approach(travel).ok().flatten();
+                    approach.map_or(f64::NAN, |approach| approach.nearest.radii[gear] - radius)
+                };
+                for crossing in mounted.path.crossings(|node| node.radii[gear] - radius) {
+                    if self.loaded_span.holds(crossing.travel) {
+                        let ends = crossing.step.ends().map(|travel| (travel, above(travel)));
+                        let (travel, ()) =
+                            root::between(|travel| (above(travel), ()), ends, BREAK_ERROR)?;
+                        travels.push(travel);
+                    }
+                }
+            }
+        }
+        Ok(travels)
+    }
+
+    /// The travels of every solved position and every break, and enough more for the finest waves of a measured flank.
+    fn first_travels(&self) -> Result<Vec<f64>> {
+        let Span { start, end } = self.loaded_span;
+        let pitch = self.track.pitch;
+        let mut travels = self.breaks()?;
+        for solved in &self.forces.positions {
+            for behind in [0.0, self.track.advance] {
+                let phase = solved.lag.phase - behind;
+                let teeth = ((start - phase) / pitch).ceil() as i32
+                    ..=((end - phase) / pitch).floor() as i32;
+                travels.extend(teeth.map(|tooth| phase + f64::from(tooth) * pitch));
+            }
+        }
+        let surfaces = &self.teeth.mounted.surfaces;
+        let finest = PerGear::from_fn(|gear| surfaces[gear].deviation.finest()).min();
+        let for_waves = 4.0 * self.teeth.grids.density() * self.loaded_span.length() / finest;
+        travels.extend(self.loaded_span.points(for_waves as usize));
+        // The flanks' very ends are taken from the table of the path, which knows that they are on the flanks.
+        let ends: Vec<f64> = self
+            .stretches
+            .iter()
+            .flat_map(|stretch| stretch.ends())
+            .collect();
+        travels.retain(|&travel| {
+            self.loaded_span.holds(travel) && ends.iter().all(|end| (travel - end).abs() > 1e-9)
+        });
+        travels.extend(ends.iter().chain(&[start, end]));
+        travels.sort_by(f64::total_cmp);
+        travels.dedup();
+        Ok(travels)
+    }
+
+    /// Adds the contacts at these travels to some `samples`, which stay in the order of their travels.
+    pub(super) fn add_samples(&self, samples: &mut Vec<Sample>, travels: &[f64]) -> Result<()> {
+        for &travel in travels {
+            samples.extend(self.sample(travel)?);
+        }
+        samples.sort_by(|a, b| a.contact.travel.total_cmp(&b.contact.travel));
+        samples.dedup_by(|next, kept| next.contact.travel - kept.contact.travel < 1e-11);
+        Ok(())
+    }
+
+    /// Contacts all along the loaded path, and more closely about the peaks of pressure.
+    pub(super) fn sample_path(&self) -> Result<Vec<Sample>> {
+        let mut samples = Vec::new();
+        self.add_samples(&mut samples, &self.first_travels()?)?;
+        for _ in 0..PEAK_HALVINGS {
+            let travels =
+                [Place::Flank, Place::RoundedTip].map(|place| beside_peaks(&samples, place));
+            self.add_samples(&mut samples, &travels.concat())?;
+        }
+        let presses_flank =
+            |sample: &Sample| sample.contact.place == Place::Flank && sample.force > 0.0;
+        if !samples.iter().any(presses_flank) {
+            return Err(all_on_corners());
+        }
+        Ok(samples)
+    }
+}
+
+/// The middles of the steps on both sides of each high peak of the pressure on one kind of place.
+fn beside_peaks(samples: &[Sample], place: Place) -> Vec<f64> {
+    let pressures: Vec<f64> = samples
+        .iter()
+        .map(|sample| sample.pressure_on(place))
+        .collect();
+    let high = HIGH * pressures.iter().copied().fold(0.0, f64::max);
+    let mut travels = Vec::new();
+    for (three, pressures) in samples.windows(3).zip(pressures.array_windows()) {
+        let &[before, own, after] = pressures;
+        if own > high && own >= before.max(after) && before.min(after) < LEVEL * own {
+            travels.extend(
+                [0, 2].map(|side| three[side].contact.travel.midpoint(three[1].contact.travel)),
+            );
+        }
+    }
+    travels
+}

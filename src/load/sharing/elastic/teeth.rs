@@ -1,0 +1,40 @@
+//! The elastic teeth of a checked pair.
+
+use crate::error::Result;
+use crate::load::Grids;
+use crate::load::body::{Compliance, Support};
+use crate::load::contact::Hertz;
+use crate::load::kinematics::{HelixTable, Track};
+use crate::load::solve::{Body, Teeth, sections};
+use crate::per_gear::{PerGear, Role};
+
+impl Track {
+    /// The pair's elastic teeth, with this `share` of the sections that these `grids` usually have.
+    pub fn teeth(&self, hertz: &Hertz, grids: Grids, share: f64) -> Result<Teeth> {
+        let pair = &self.pair;
+        let sizes = &pair.geometry.sizes;
+        let mounted = self.mounted()?;
+        let sections = sections(
+            &mounted,
+            sizes.face_width,
+            sizes.module,
+            share * grids.density(),
+        )?;
+        hertz.check_bends()?;
+        let body = |gear: Role| -> Result<Body> {
+            Ok(Body {
+                table: Compliance::new(pair, gear, Support::of(&sections), grids.halvings())?,
+                youngs_modulus: pair.duty.bodies[gear].youngs_modulus,
+            })
+        };
+        let bodies = PerGear::try_from_fn(body)?;
+        Ok(Teeth::new(
+            mounted,
+            bodies,
+            hertz.elasticity(),
+            HelixTable::new(self),
+            sections,
+            grids,
+        ))
+    }
+}

@@ -1,0 +1,128 @@
+//! Where the elastic model stops holding, and what its results leave out.
+
+use super::Elastic;
+use super::forces::Solved;
+use crate::design::words::WearModel;
+use crate::error::{Result, Warning};
+use crate::load::contact::Band;
+use crate::load::cycle::Cycle;
+use crate::load::kinematics::Place;
+use crate::load::wear_law::Wear;
+use crate::per_gear::Role;
+
+/// A band is wide against a tooth if it is wider than this many modules.
+const WIDE_BAND: f64 = 0.4;
+/// A flank with a radius under this many modules has a ridge.
+const RIDGE_RADIUS: f64 = 1e-3;
+/// Tips hide load from the flanks' results if they carry more than these shares: over the cycle, or at any time.
+const MUCH_ON_TIPS: f64 = 0.15;
+const MOST_ON_TIPS: f64 = 0.6;
+
+impl Elastic {
+    pub(super) fn all_warnings(&self) -> Result<Vec<Warning>> {
+        let found = [
+            self.wide_band()?,
+            self.ridge()?,
+            self.sharp_tips()?,
+            self.load_on_tips(),
+            self.unsettled_life()?,
+        ];
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    fn wide_band(&self) -> Result<Option<Warning>> {
+        let widest = self.greatest_on(Place::Flank, &|_, band| band.width)?;
+        Ok((widest.value > WIDE_BAND * self.hertz.module).then(|| {
+            let message = format!(
+                "the contact at {:.2}° from A is {:.2} mm wide, which is much for a tooth, so the pressure of \
+                 two half-planes is only rough there",
+                self.rotation(widest.contact.travel),
+                widest.value
+            );
+            Warning::new("hertz_width", message)
+        }))
+    }
+
+    /// The warning of a corner within a flank, which a rack that folds or a relief with no blend can leave there.
+    fn ridge(&self) -> Result<Option<Warning>> {
+        // By Hertz, a band's width is 4 Θ p ρ.
+        let sharpest_width = |band: &Band| {
+            4.0 * self.hertz.compliance * band.pressure * RIDGE_RADIUS * self.hertz.module
+        };
+        let ridge = self.greatest_on(Place::Flank, &|_, band| {
+            f64::from(!band.is_bounded || band.width < sharpest_width(band)) * band.pressure
+        })?;
+        Ok((ridge.value > 0.0).then(|| {
+            let message = format!(
+                "at {:.2}° from A, the contact is on a sharp ridge within a flank. A ridge has no finite pressure, \
+                 so the pressure and the wear rate only show that it is severe",
+                self.rotation(ridge.contact.travel)
+            );
+            Warning::new("sharp_flank", message)
+        }))
+    }
+
+    fn most_on_tips(&self) -> f64 {
+        self.forces
+            .positions
+            .iter()
+            .map(share_on_tips)
+            .fold(0.0, f64::max)
+    }
+
+    fn sharp_tips(&self) -> Result<Option<Warning>> {
+        let most = 100.0 * self.most_on_tips();
+        let is_sharp = self
+            .samples()?
+            .iter()
+            .any(|sample| sample.force > 0.0 && sample.contact.band.is_none());
+        Ok((most > 0.0 && is_sharp).then(|| {
+            let message = format!(
+                "under load a tip corner carries up to {most:.0} % of the force. A sharp corner has no finite \
+                 pressure, so that load is in no pressure or wear rate. tip_relief eases it, and with \
+                 edge_radius it gets a pressure"
+            );
+            Warning::new("edge_contact", message)
+        }))
+    }
+
+    fn load_on_tips(&self) -> Option<Warning> {
+        let most = self.most_on_tips();
+        let mean = self.forces.mean(share_on_tips);
+        (mean > MUCH_ON_TIPS || most > MOST_ON_TIPS).then(|| {
+            let message = format!(
+                "the tips carry {:.0} % of the load over the cycle, and up to {:.0} % at times. The new flanks' \
+                 pressure and wear rate, and a life at that rate, leave that load out, so they look better than \
+                 the pair is. Do not rank designs by them: add tip_relief",
+                100.0 * mean,
+                100.0 * most
+            );
+            Warning::new("load_on_tips", message)
+        })
+    }
+
+    fn unsettled_life(&self) -> Result<Option<Warning>> {
+        let pair = &self.track.pair;
+        let Some(wear) = Wear::new(pair)?.filter(|_| pair.duty.wear_model == WearModel::Local)
+        else {
+            return Ok(None);
+        };
+        for gear in Role::BOTH {
+            let (_, deepest) = self.rubbing(&wear, gear)?;
+            if !deepest.is_settled {
+                let message = format!(
+                    "the {}'s greatest wear rate, at {:.2}° from A, has not settled on finer grids, and nor has a life at \
+                     that rate. Compare it with that of --refine 1, or use wear_model = evolving",
+                    gear.name(),
+                    self.rotation(deepest.contact.travel)
+                );
+                return Ok(Some(Warning::new("unsettled_life", message)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn share_on_tips(solved: &Solved) -> f64 {
+    solved.lag.on_tips / solved.lag.force
+}

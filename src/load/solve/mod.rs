@@ -1,0 +1,281 @@
+//! The elastic teeth at one position: the wheel lags until the slices that then touch carry the load.
+//!
+//! This is all that the cycle, the wear and any other analysis ask of the elastic model. It takes two surfaces on their axes and
+//! the two gears' tables of compliance, and knows nothing of a rack. Lags and gaps are in mm, and forces in N for each mm of face.
+
+mod settle;
+mod slices;
+mod spring;
+#[cfg(test)]
+mod tests;
+
+pub use slices::sections;
+pub use spring::Spring;
+
+use super::Grids;
+use super::body::{Compliance, Support};
+use super::contact::{Elasticity, Gap};
+use super::cycle::{Lag, Patch};
+use super::kinematics::{Approach, Flanks, HelixTable, Place, Slice};
+use crate::error::{Error, Result};
+use crate::per_gear::{PerGear, Role};
+use crate::unloaded::Mounted;
+use evolute_solvers::complementarity::Response;
+use evolute_solvers::symmetric::Symmetric;
+use evolute_solvers::uniform_spline::UniformSpline;
+use slices::Candidate;
+use std::sync::Arc;
+
+/// Slices are first looked at if their gap is under this many times Θ times the load: three times what one pair would bend.
+const USUAL_REACH: f64 = 24.0;
+/// If the teeth bend by more than this share of that reach, a slice beyond it may touch, and the reach is widened.
+const SAFE_SHARE: f64 = 0.8;
+
+/// How one gear's body and teeth yield.
+#[derive(Debug, Clone)]
+pub struct Body {
+    /// For a Young's modulus of one.
+    pub table: Arc<Compliance>,
+    pub youngs_modulus: f64,
+}
+
+/// Two elastic gears, ready to be pressed together at any position and under any load.
+#[derive(Debug, Clone)]
+pub struct Teeth {
+    pub mounted: Arc<Mounted>,
+    pub bodies: PerGear<Body>,
+    pub elasticity: Elasticity,
+    pub helix: HelixTable,
+    pub grids: Grids,
+    /// The fixed sections of the face.
+    pub sections: Vec<Slice>,
+    /// Travels at which a helical contact line is cut as well, because its load changes fast there. They rise.
+    pub cuts: Vec<f64>,
+    /// The flanks of each section. If there are none, every section has those of the middle.
+    own_flanks: Vec<Flanks>,
+    /// If the flanks are worn, every band is solved on cells no wider than this, in modules.
+    widest_cell: Option<f64>,
+}
+
+/// The pair at one phase.
+#[derive(Debug, Clone)]
+pub struct Position {
+    pub lag: Lag,
+    /// The load that it carries.
+    load: f64,
+    /// The slices that touch or nearly do, in the order of the teeth and then of the face.
+    pub springs: Vec<Spring>,
+    /// How they share the load.
+    pub sharing: Response,
+    pub work: Work,
+}
+
+/// What solving has cost. Tests hold these counts, so that a slowdown shows without a clock.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Work {
+    pub positions: usize,
+    /// The searches for the narrowest gap between two flanks.
+    pub approaches: usize,
+    pub flattenings: usize,
+    /// How often the forces were found, and how many sets of touching slices that took.
+    pub passes: usize,
+    pub pivots: usize,
+}
+
+impl std::ops::AddAssign for Work {
+    fn add_assign(&mut self, more: Self) {
+        self.positions += more.positions;
+        self.approaches += more.approaches;
+        self.flattenings += more.flattenings;
+        self.passes += more.passes;
+        self.pivots += more.pivots;
+    }
+}
+
+impl Teeth {
+    /// The pair with its face cut into these `sections`.
+    pub fn new(
+        mounted: Arc<Mounted>,
+        bodies: PerGear<Body>,
+        elasticity: Elasticity,
+        helix: HelixTable,
+        sections: Vec<Slice>,
+        grids: Grids,
+    ) -> Self {
+        let own_sections = sections.iter().filter(|_| mounted.has_own_sections());
+        Self {
+            own_flanks: own_sections
+                .map(|section| mounted.flanks_at(section.middle()))
+                .collect(),
+            mounted,
+            bodies,
+            elasticity,
+            helix,
+            grids,
+            sections,
+            cuts: Vec::new(),
+            widest_cell: None,
+        }
+    }
+
+    /// The same teeth, after each section has lost the angles that `wear` gives for it. Those have no detail finer than the
+    /// `cell`, and are scanned at the `scan_step`.
+    pub fn worn(
+        &self,
+        wear: impl Fn(usize) -> PerGear<UniformSpline>,
+        cell: f64,
+        scan_step: f64,
+    ) -> Self {
+        let worn = |section: usize| self.flanks(section).worn(wear(section), scan_step);
+        Self {
+            own_flanks: (0..self.sections.len()).map(worn).collect(),
+            widest_cell: Some(cell),
+            ..self.clone()
+        }
+    }
+
+    /// The flanks of the section with this number.
+    pub fn flanks(&self, section: usize) -> &Flanks {
+        self.own_flanks.get(section).unwrap_or(&self.mounted.flanks)
+    }
+
+    pub fn support(&self) -> Support {
+        Support::of(&self.sections)
+    }
+
+    /// The pair at a phase, under a tangential `load` on the working circle. A `start` at a phase or a load nearby saves work.
+    pub fn solve(&self, phase: f64, load: f64, start: Option<&Position>) -> Result<Position> {
+        let mut work = Work {
+            positions: 1,
+            ..Work::default()
+        };
+        let mut candidates = self.candidates(phase);
+        let mut reach = USUAL_REACH * self.elasticity.compliance * load;
+        loop {
+            let first_touch = self.look_within(&mut candidates, reach, &mut work)?;
+            let known = candidates.iter().filter_map(Candidate::spring);
+            let near = known.filter(|spring| spring.closes_at() < first_touch + reach);
+            let mut springs: Vec<Spring> = near.cloned().collect();
+            for spring in &mut springs {
+                spring.force = match start {
+                    Some(start) => start.force_near(spring) * load / start.load,
+                    None if spring.closes_at() < first_touch + 0.2 * reach => load,
+                    None => 0.0,
+                };
+            }
+            let scanned = self.first_edge(&springs);
+            let solution = self.settle(&mut springs, load, start.is_some(), &mut work)?;
+            let bending = solution.approach - first_touch;
+            if bending > SAFE_SHARE * reach && springs.len() < candidates.len() {
+                reach = 2.0 * bending;
+                continue;
+            }
+            let on_tips = springs.iter().filter(|spring| spring.place != Place::Flank);
+            let lag = Lag {
+                phase,
+                loaded: solution.approach,
+                // A band may have found a narrower gap than the scan did, as where a tip digs into a fillet.
+                unloaded: springs
+                    .iter()
+                    .map(Spring::closes_at)
+                    .fold(scanned, f64::min),
+                stiffness: solution.compliance.recip(),
+                force: springs.iter().map(Spring::carried).sum(),
+                on_tips: on_tips.map(Spring::carried).sum(),
+            };
+            return Ok(Position {
+                lag,
+                load,
+                springs,
+                sharing: solution.response,
+                work,
+            });
+        }
+    }
+
+    /// The lag at which the teeth first touch. A slice's gap is a mean over its width, so its edge touches sooner.
+    fn first_edge(&self, springs: &[Spring]) -> f64 {
+        let first = springs
+            .iter()
+            .min_by(|a, b| a.closes_at().total_cmp(&b.closes_at()));
+        first.map_or(f64::NAN, |spring| {
+            let openings = spring
+                .slice
+                .span()
+                .points(5)
+                .map(|place| self.mounted.opening(place));
+            let least = self.elasticity.module * openings.fold(f64::INFINITY, f64::min);
+            spring.closes_at() - (spring.opening - least) / spring.node.closing
+        })
+    }
+
+    /// The compliance of the two gears between each two patches, for forces on a unit of the whole face. The flattening is
+    /// left out.
+    fn bodies(&self, patches: &[Patch]) -> Symmetric {
+        let mut matrix = Symmetric::zeros(patches.len());
+        for gear in Role::BOTH {
+            let Body {
+                table,
+                youngs_modulus,
+            } = &self.bodies[gear];
+            let pushes: Vec<_> = patches
+                .iter()
+                .map(|patch| table.apply(&patch.push(gear)))
+                .collect();
+            table.add_to(&mut matrix, &pushes, *youngs_modulus);
+        }
+        matrix
+    }
+
+    /// The gap of a spring's two flanks.
+    fn gap<'a>(&'a self, spring: &'a Spring) -> Gap<'a> {
+        Gap::new(
+            self.flanks(spring.section),
+            &spring.approach,
+            spring.helix,
+            self.elasticity,
+            self.grids,
+        )
+    }
+
+    /// The gears' tables hold for a tip with some thickness. If a gear has none, that is the cause of a `failure`.
+    pub fn explained(&self, failure: Error) -> Error {
+        let has_no_tip = |&gear: &Role| {
+            let surface = &self.mounted.surfaces[gear];
+            let taken_off = surface.depth(surface.tooth.tip_radius(), 0.5);
+            surface.tooth.is_pointed()
+                || surface
+                    .tooth
+                    .tip_thickness()
+                    .is_ok_and(|tip| tip <= taken_off)
+        };
+        Role::BOTH.into_iter().find(has_no_tip).map_or(failure, |gear| {
+            Error::input(format!(
+                "the {}'s teeth come to a point, or their modifications cut through their tips, and the elastic \
+                 model has no solution for them: give the tips some thickness, or use sharing = equal",
+                gear.name()
+            ))
+        })
+    }
+
+    /// The stiffness in N/mm² of one pair that carries a whole `load` evenly across the face, in plane strain.
+    pub fn pair_stiffness(&self, approach: Approach, load: f64) -> Result<f64> {
+        let mut spring = self.spring(0, self.sections.len() / 2, Slice::WHOLE, Arc::new(approach));
+        let force = load / spring.node.arm;
+        let flattening = self.gap(&spring).flatten(force, None)?;
+        let own = flattening.compliance(force);
+        spring.line = flattening.line;
+        Ok((self.bodies(&[spring.patch()]).get(0, 0) + own).recip())
+    }
+}
+
+impl Position {
+    /// Its force on the same pair of teeth as a `spring` of another position, at the same place.
+    fn force_near(&self, spring: &Spring) -> f64 {
+        let place = spring.slice.middle();
+        let is_before = |own: &Spring| (own.tooth, own.slice.to) < (spring.tooth, place);
+        let own = self.springs.get(self.springs.partition_point(is_before));
+        let own = own.filter(|own| own.tooth == spring.tooth && own.slice.from <= place);
+        own.map_or(0.0, |own| own.force)
+    }
+}
