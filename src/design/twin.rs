@@ -1,5 +1,6 @@
 //! The involute twin of a pair, and the straight rack that cuts it.
 
+use super::given::Design;
 use super::key::{Key, Property};
 use super::pair::Pair;
 use super::ring::Ring;
@@ -55,15 +56,18 @@ impl Pair {
         if self.ring.is_none() || self.is_own_twin() {
             return Ok(None);
         }
-        let given = self.as_given();
-        let keys = given.given_tool_keys();
-        if keys.is_empty() {
+        if self.as_given().given_tool_keys().is_empty() {
             return Ok(None);
         }
-        let open = given.without_defaults(&keys, &self.design(), |open| {
+        self.for_other_flanks().check().map(Some)
+    }
+
+    /// Its design as given, without the sizes of tools that only repeat their defaults, as a stored result's do.
+    pub(crate) fn for_other_flanks(&self) -> Design {
+        let given = self.as_given();
+        given.without_defaults(&given.given_tool_keys(), &self.design(), |open| {
             Some(open.check().ok()?.design())
-        });
-        open.check().map(Some)
+        })
     }
 }
 

@@ -24,7 +24,8 @@ impl Pair {
         (pressure_mpa > bearable).then(|| {
             let message = format!(
                 "the peak pressure of {pressure_mpa:.0} MPa is more than any gear of this stiffness could bear, \
-                 about {bearable:.0} MPa. Check the load, the module and the face width, and their units"
+                 about {bearable:.0} MPa. Unless a flank bends sharply where it touches, check the load, the \
+                 module and the face width, and their units"
             );
             Warning::new("unbearable_pressure", message)
         })

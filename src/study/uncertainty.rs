@@ -42,7 +42,7 @@ impl Uncertainty {
             return Ok(None);
         };
         let mut rigid = pair
-            .as_given()
+            .for_other_flanks()
             .without_coast()
             .sharing("equal")
             .wear_model("local");

@@ -132,6 +132,11 @@ pub fn codes(warnings: &[evolute::Warning]) -> Vec<&str> {
     warnings.iter().map(|warning| warning.code).collect()
 }
 
+/// A number from the environment, such as `EVOLUTE_SEED`.
+pub fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}
+
 pub struct Dice(ChaCha8Rng);
 
 impl Dice {

@@ -12,10 +12,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// About this share of the wild designs can be made and loaded.
 const COMPUTED_SHARE: f64 = 0.45;
 
-fn setting(name: &str, usual: u64) -> u64 {
-    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
-}
-
 /// Runs a job on wild designs. Many of those cannot be made, so a quarter as many follow that are known to work.
 fn survive(count: u64, elastic: f64, job: impl Fn(&Design) -> evolute::Result<()>) {
     survive_with(count, count / 4, elastic, job);

@@ -579,11 +579,16 @@ fn causes_and_limits_are_named() {
     let warnings = |design: Design| design.z1(20).z2(40).load().unwrap().warnings().unwrap();
     assert_eq!(
         codes(&warnings(Design::new().kind("cycloidal").torque(1))),
-        ["hertz_radius", "no_life"]
+        ["hertz_radius", "unbearable_pressure", "no_life"]
     );
     assert_eq!(
         codes(&warnings(Design::new().torque(400).crowning(5))),
-        ["needs_elastic", "hertz_width", "no_life"]
+        [
+            "needs_elastic",
+            "hertz_width",
+            "unbearable_pressure",
+            "no_life"
+        ]
     );
 }
 

@@ -274,7 +274,7 @@ fn a_stored_result_gives_all_its_numbers_again_and_its_twins() {
     assert!(comes_again(&ring.clone().sharing("elastic")));
     assert!(comes_again(&ring.clone().with("wheel.cutter_teeth", 40)));
     assert!(comes_again(&ring.shift_sum(0).over("x1=0..0.1")));
-    let mut dice = Dice::new(23);
+    let mut dice = Dice::new(setting("EVOLUTE_SEED", 23));
     let mut computed = 0;
     for number in 0..72 {
         let pair = dice.working();
