@@ -168,6 +168,10 @@ class DesignKeys(TypedDict, total=False):
     """The normal module [mm]"""
     diametral_pitch: Number | None
     """The normal diametral pitch, in place of the module [1/in]"""
+    circular_pitch: Number | None
+    """The normal circular pitch, in place of the module [mm]"""
+    transverse_module: Number | None
+    """The module in the transverse section, in place of the normal one [mm]"""
     z1: Number | None
     """The pinion's number of teeth"""
     z2: Number | Literal["rack"] | None
