@@ -56,7 +56,7 @@ impl Uncertainty {
         };
         // Rigid teeth need a conjugate pair, so this rack cuts both gears, and the shifts add up to zero.
         let mut rigid = pair
-            .as_given()
+            .for_other_flanks()
             .cut_as(gear)
             .without_coast()
             .sharing("equal")
