@@ -152,9 +152,9 @@ impl Warning {
     pub(crate) fn codes() -> impl Iterator<Item = &'static str> {
         "assumed_tolerance asymmetric_tooth broken_drive cornered_points default_module doubtful_sign doubtful_unit edge_contact elastic_wear failed_rows first_rate hertz_radius hertz_width \
          idle_flank jamming kind_left_out lead_errors_left_out left_out load_on_tips low_contact_ratio missing_letters mostly_refused needs_elastic no_film \
-         no_iso no_life no_rating no_relief no_rows no_tradeoff no_twin not_exported out_of_reach past_cusp past_life \
+         no_iso no_life no_rating no_relief no_rows no_tradeoff no_twin not_conjugate not_exported out_of_reach past_cusp past_life \
          point_contact pointed_cutter pointed_tip radial_assembly root_interference rough_points rough_stress rounded_points \
-         rounded_ratio sharp_flank short_points slight_helix small_budget sparse_points steel_data stored_defaults thin_film thin_tip \
+         rounded_ratio sharp_flank short_points slight_helix small_budget sparse_points steel_data stored_defaults taken_as_elastic thin_film thin_tip \
          thin_tool tip_fouling tip_interference tooth_sizes trimmed_tip unbearable_pressure uncertain_curvature undercut understated_load unjudged_designs unmeasurable unsettled_life unworn_rack worn_through"
             .split(' ')
     }

@@ -5,15 +5,18 @@ use super::geometry::Geometry;
 use super::given::Design;
 use super::ring::Ring;
 use super::tooling::Tooling;
+use super::traced::{GearFlank, RackCut, TracedLine};
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
-use crate::unloaded::traced::{GearFlank, RackCut, TracedLine};
-use crate::unloaded::{Mounted, TOUCHING};
+use crate::unloaded::Mounted;
 use evolute_solvers::{Span, peak};
 use std::sync::Arc;
 
 /// Samples of the wheel's lag over one pitch.
 const LAG_SAMPLES: usize = 20;
+/// A default tool radius ends the flank just where the tip of a conjugate rack or ring arrives, so the least mismatch
+/// brings that tip into the fillet, by nanometres. An overlap under this many modules is no interference and no jam.
+const NEGLIGIBLE: f64 = 1e-5;
 /// The table of a mounted path gives a lag to within this share of its range.
 const LAG_ERROR: f64 = 1e-4;
 /// Steps toward the pinion's travel at a given rotation of the wheel. Each gains a digit or more.
@@ -28,7 +31,7 @@ pub struct Mismatch {
     pub flanks: Mounted,
     /// The most that the wheel ever lags.
     greatest_lag: f64,
-    /// An overlap of less than this is an error of the tables.
+    /// Teeth that overlap by less than this only touch.
     pub touching: f64,
     /// The same for the coast flanks of asymmetric teeth.
     pub(super) coast: Option<Box<Mismatch>>,
@@ -93,7 +96,7 @@ impl Mismatch {
             line,
             flanks,
             greatest_lag,
-            touching: TOUCHING,
+            touching: NEGLIGIBLE,
             coast: None,
         };
         let travels = Span::new(0.0, geometry.pitch()).points(LAG_SAMPLES);

@@ -60,6 +60,8 @@ mod ring;
 
 // Where gears stand that are not conjugate, and how they run.
 mod distance;
+pub(crate) mod traced;
+
 pub(crate) mod mismatch;
 
 // The checked pair.

@@ -133,6 +133,16 @@ impl Ranges {
             }
         }
         design.drop_ranges(|key| self.is_twin && key.is_of_rack());
+        // A coast flank that takes a key from the drive flank follows that key's range.
+        for key in self
+            .spans
+            .iter()
+            .filter_map(|span| span.key.unprefixed().1.of_coast())
+        {
+            if !self.design.has(key) && !self.is_twin {
+                design.clear(key);
+            }
+        }
         // A range that moves the module must find the key that gave it.
         let moves_module = |span: &KeyRange| self.design.sets_module(span.key, &[]);
         for key in MODULE_KEYS {

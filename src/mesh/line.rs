@@ -1,9 +1,9 @@
 //! The line of action of any pair: that of its rack if it is conjugate, and otherwise traced from its two flanks.
 
 use crate::design::Pair;
+use crate::design::traced::{Tangency, TracedLine};
 use crate::error::Result;
 use crate::per_gear::Role;
-use crate::unloaded::traced::{Tangency, TracedLine};
 use evolute_profiles::{Action, Touch};
 use evolute_solvers::Span;
 

@@ -6,9 +6,9 @@
 
 use super::conjugate::protasov;
 use crate::design::Pair;
+use crate::design::traced::TracedLine;
 use crate::error::{Error, Problem, Result};
 use crate::per_gear::Role;
-use crate::unloaded::traced::TracedLine;
 use evolute_profiles::{Frame, Touch};
 use evolute_solvers::Span;
 use smallvec::SmallVec;

@@ -45,7 +45,7 @@ impl Pair {
         self.geometry.placement(at_rest, center_error)
     }
 
-    /// An overlap of less than this many modules is an error of the numbers, and the teeth only touch.
+    /// Teeth that overlap by less than this many modules only touch.
     pub(super) fn touching(&self) -> f64 {
         self.mismatch()
             .map_or(TOUCHING, |mismatch| mismatch.touching)

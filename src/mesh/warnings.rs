@@ -352,12 +352,27 @@ impl Pair {
         )
     }
 
-    /// The change that takes away a sum of shifts for which the flanks are not conjugate.
+    /// The changes that may make the flanks conjugate: no sum of shifts, or the mate's value in a gear's own rack.
     fn rematch_lever(&self) -> Lever {
-        if self.is_conjugate() || !self.tooling.is_complementary() {
+        if self.is_conjugate() {
             return Lever::default();
         }
-        Lever::set(Key::ShiftSum, 0)
+        if self.tooling.is_complementary() {
+            return Lever::set(Key::ShiftSum, 0);
+        }
+        let mut lever = Lever::default();
+        for gear in [Role::Wheel, Role::Pinion] {
+            for key in [Key::K, Key::PressureAngle, Key::RollingRadius] {
+                let own = self.tooling.key_for(gear, key);
+                let mates = self.tooling.rack_of(gear.mate()).setting(key);
+                if let Some(value) =
+                    mates.filter(|_| own != key && mates != self.tooling.rack_of(gear).setting(key))
+                {
+                    lever = lever.or(Lever::set(own, value.clone()));
+                }
+            }
+        }
+        lever
     }
 
     /// The change of one gear's profile shift. If only x1 + x2 = 0 keeps the flanks conjugate, the mate's shift changes by

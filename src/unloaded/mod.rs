@@ -7,7 +7,6 @@ mod gap;
 mod path;
 mod placement;
 mod running;
-pub mod traced;
 
 pub use gap::{Approach, Flanks, Meeting, Place, SAME_GAP};
 pub use path::{LEAST_ARM, MountedPath};

@@ -173,9 +173,22 @@ fn rules_can_be_changed_and_a_formula_can_take_part() {
 }
 
 #[test]
-fn a_kind_that_cannot_keep_the_center_distance_is_left_out() {
+fn every_kind_keeps_the_center_distance() {
     let json = Folder::new().json(&format!(
-        "best {DUTY} --center-distance 127 --budget 60 --kinds involute,evolute"
+        "best {DUTY} --center-distance 126.1 --budget 60 --kinds involute,evolute"
+    ));
+    let winners = json["winners"].as_array().unwrap();
+    assert_eq!(winners.len(), 2);
+    for winner in winners {
+        close(number(winner, "center_distance_mm"), 126.1, 1e-6);
+    }
+}
+
+#[test]
+fn a_kind_that_cannot_keep_the_rules_is_left_out() {
+    // Only an involute has a span.
+    let json = Folder::new().json(&format!(
+        "best {DUTY} --center-distance 127 --require pinion.span_mm>=1 --budget 60 --kinds involute,evolute"
     ));
     assert_eq!(json["winners"].as_array().unwrap().len(), 1);
     close(

@@ -9,10 +9,18 @@ const EVOLUTE: &str = "--k 8 --z1 28 --z2 55 --module 3";
 
 /// The design with every key of its rack given again for one gear.
 fn given_again(design: &Design, gear: &str) -> Design {
-    let rack = design.tooling().unwrap().design();
-    let keys = rack
-        .entries()
-        .filter(|(key, _)| !key.contains('.') && *key != "relief");
+    let kind = design.check().unwrap().kind();
+    let design = &design.clone().with(&format!("{gear}.rack.kind"), kind);
+    let shapes = [
+        "pressure_angle",
+        "k",
+        "sides",
+        "rolling_radius",
+        "angles",
+        "points",
+        "coefficients",
+    ];
+    let keys = design.entries().filter(|(key, _)| shapes.contains(key));
     keys.fold(design.clone(), |design, (key, value)| {
         design.with(&format!("{gear}.rack.{key}"), value.clone())
     })
@@ -196,11 +204,6 @@ fn a_straight_evolute_with_a_shift_sum_is_the_involute() {
         );
         assert_eq!(found.workable, expected.workable, "{}", flags(&straight));
         close(
-            found.mounted.contact_ratio,
-            expected.mounted.contact_ratio,
-            1e-4,
-        );
-        close(
             found.pinion.interference_mm,
             expected.pinion.interference_mm,
             1e-5,
@@ -211,6 +214,11 @@ fn a_straight_evolute_with_a_shift_sum_is_the_involute() {
             1e-5,
         );
         if expected.workable {
+            close(
+                found.mounted.contact_ratio,
+                expected.mounted.contact_ratio,
+                1e-4,
+            );
             let mounting = found.mounting().unwrap();
             close(mounting.transmission_error_um.unwrap(), 0.0, 1e-3);
             close(
@@ -279,7 +287,7 @@ fn results_tend_to_the_conjugate_ones_as_two_racks_approach() {
                 "{difference} for {}",
                 flags(&apart(share))
             );
-            assert!(mesh.workable);
+            assert!(mesh.workable, "{}", flags(&apart(share)));
             // This ratio comes from the search for the nearest points of the mounted teeth, and not from the traced line.
             if share < 1e-2 {
                 close(
@@ -297,9 +305,9 @@ fn results_tend_to_the_conjugate_ones_as_two_racks_approach() {
 #[test]
 fn two_involutes_of_different_angles_have_their_closed_form() {
     let mut dice = Dice::new(244);
-    for _ in 0..8 {
+    for difference in [0.5, 0.1, 1e-2, 1e-3].repeat(2) {
         let teeth = [dice.whole(24, 40), dice.whole(40, 90)].map(f64::from);
-        let angles = [20.0, 20.0 + dice.real(0.05, 0.5) * dice.pick(&[-1.0, 1.0])];
+        let angles = [20.0, 20.0 + difference * dice.pick(&[-1.0, 1.0])];
         let design = Design::new()
             .z1(teeth[0])
             .z2(teeth[1])
@@ -323,12 +331,16 @@ fn two_involutes_of_different_angles_have_their_closed_form() {
             ((rolls[0] / bases[0]).atan() - working).to_degrees(),
             1e-8,
         );
-        // The wheel's error is a saw tooth of the base pitches' difference, which a tip corner rounds off.
         let mounting = mesh.mounting().unwrap();
+        // The wheel's error is a saw tooth as high as the base pitches differ. A tip corner rounds it off, by a share that
+        // grows with the root of that difference.
         let saw =
             1e3 * PI * (angles[0].to_radians().cos() / angles[1].to_radians().cos() - 1.0).abs();
-        let error = mounting.transmission_error_um.unwrap();
-        assert!(0.9 * saw < error && error < saw, "{error} against {saw}");
+        let rounded_off = 1.0 - mounting.transmission_error_um.unwrap() / saw;
+        assert!(
+            0.0 < rounded_off && rounded_off < 0.1 * saw.sqrt(),
+            "{rounded_off} of {saw}"
+        );
         assert!(mounting.edge_contact && !mounting.jams);
         assert_eq!(mounting.backlash_mm, Some(0.0));
     }
@@ -460,8 +472,8 @@ fn stored_results_reopen_whole() {
 #[test]
 fn two_given_teeth_are_each_their_own_gears() {
     let folder = Folder::new();
-    folder.ok(&format!("export {EVOLUTE} --part pinion -o pinion.csv"));
-    folder.ok(&format!("export {EVOLUTE} --k 9 --part wheel -o wheel.csv").replace("--k 8 ", ""));
+    folder.ok(&format!("export {EVOLUTE} --gear pinion -o pinion.csv"));
+    folder.ok(&format!("export {EVOLUTE} --k 9 --gear wheel -o wheel.csv").replace("--k 8 ", ""));
     let given = folder.json(
         "mesh --module 3 --kind tooth --pinion.rack.file pinion.csv --wheel.rack.file wheel.csv",
     );

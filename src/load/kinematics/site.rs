@@ -4,8 +4,8 @@
 //! With q = (x/y′)(ds/dx), the contact runs along the flanks at v₁ = v₀(1 + q/r₁) and v₂ = v₀(1 − q/r₂) per
 //! unit of travel (1/r₂ is negative for a ring, and zero for a rack), where v₀ = 1/(cos θ · ds/dx).
 
+use crate::design::traced::Tangency;
 use crate::per_gear::PerGear;
-use crate::unloaded::traced::Tangency;
 use evolute_profiles::Touch;
 
 /// Where the path folds, the flanks osculate. This radius stands in for infinity.

@@ -9,9 +9,9 @@ mod tangency;
 pub use flank::{GearFlank, RackCut};
 pub use tangency::Tangency;
 
-use super::Placement;
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
+use crate::unloaded::Placement;
 use evolute_profiles::Frame;
 use evolute_solvers::intervals::Intervals;
 use evolute_solvers::{Span, root};
