@@ -94,7 +94,12 @@ fn elastic_pairs_across_the_face() {
 
 #[test]
 fn modified_helical_pairs() {
-    check("modified-helical.json", 4);
+    check("modified-helical.json", 6);
+}
+
+#[test]
+fn each_gears_own_surface() {
+    check("own.json", 15);
 }
 
 #[test]

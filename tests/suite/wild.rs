@@ -151,8 +151,25 @@ impl Dice {
             (elastic.min(0.15), "profile_crowning", [0.0, 20.0], &[1e4]),
             (0.3 * elastic, "misalignment", [-30.0, 30.0], &[1e4]),
             (0.3 * elastic, "crowning", [0.0, 30.0], &[1e4]),
+            (0.1 * elastic, "pinion.tip_relief", [0.0, 30.0], &[1e-9]),
+            (0.1 * elastic, "root_relief", [0.0, 20.0], &[1e4]),
+            (0.1 * elastic, "wheel.profile_slope", [-10.0, 10.0], &[1e4]),
+            (0.05 * elastic, "pinion.helix_slope", [-10.0, 10.0], &[1e4]),
+            (0.05 * elastic, "wheel.end_relief", [0.0, 20.0], &[1e4]),
+            (0.05 * elastic, "pinion.twist", [-10.0, 10.0], &[1e4]),
         ] {
             design = self.sometimes(design, share, key, ordinary, extremes);
+        }
+        if design.get("tip_relief").is_some() {
+            design = design.tip_relief_shape(self.pick(&["linear", "parabolic"]));
+            design = self.sometimes(design, 0.3, "tip_relief_length", [0.25, 0.9], &[1e-6, 10.0]);
+            design = self.sometimes(
+                design,
+                0.3,
+                "wheel.tip_relief_blend",
+                [0.0, 0.4],
+                &[0.0, 10.0],
+            );
         }
         for (share, key, ordinary, extremes) in [
             (0.2, "face_width", [2.0, 30.0], &[1e-3, 2000.0][..]),
