@@ -9,6 +9,7 @@ use super::traced::{GearFlank, RackCut, TracedLine};
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
 use crate::unloaded::Mounted;
+use evolute_solvers::intervals::Intervals;
 use evolute_solvers::{Span, peak};
 use std::sync::Arc;
 
@@ -119,6 +120,15 @@ impl Mismatch {
     pub fn lag(&self, travel: f64) -> f64 {
         self.least_gap(travel)
             .map_or(0.0, |gap| gap.min(self.greatest_lag))
+    }
+
+    /// The `travels` of the traced line, and those between them at which flank touches flank all the same. There the path
+    /// runs level or falls, as beside a cycloid's pitch point, so that it has no heights of its own.
+    pub fn bridged(&self, travels: Intervals) -> Intervals {
+        let whole = travels.hull().unwrap_or_default();
+        let touching = self.flanks.path.on_flanks().into_iter();
+        let within = touching.map(|span| span.overlap(whole)).filter(|span| span.length() > 0.0);
+        travels.iter().copied().chain(within).collect()
     }
 
     /// The pinion's travel at the moment when the wheel has turned as far as it would at this travel with no lag.

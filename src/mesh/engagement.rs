@@ -136,10 +136,13 @@ impl Engagement {
                 pieces.push([std::mem::replace(&mut from, to), to]);
             }
         }
-        let travels = pieces
+        let mut travels = pieces
             .iter()
             .map(|[from, to]| Span::between(from.travel, to.travel))
             .collect();
+        if let Some(mismatch) = pair.mismatch().filter(|_| relief.is_none()) {
+            travels = mismatch.bridged(travels);
+        }
         Ok(Self {
             pieces,
             travels,

@@ -11,6 +11,7 @@ use crate::error::{Error, Problem, Result};
 use crate::per_gear::Role;
 use evolute_profiles::{Frame, Touch};
 use evolute_solvers::Span;
+use evolute_solvers::intervals::Intervals;
 use smallvec::SmallVec;
 
 impl Pair {
@@ -69,7 +70,8 @@ impl Pair {
                 room
             }
         })?;
-        let stretch = nearest_to_pitch(inside).ok_or_else(|| self.missed_tip(gear))?;
+        let on_line = |stretch: Span| line.heights().intersect(&Intervals::between(stretch.start, stretch.end)).hull();
+        let stretch = nearest_to_pitch(inside).and_then(on_line).ok_or_else(|| self.missed_tip(gear))?;
         Ok(if gear == Role::Pinion {
             stretch.end
         } else {
@@ -85,7 +87,7 @@ pub struct Path {
     pub start: Touch,
     /// On the pinion's.
     pub end: Touch,
-    /// Where the travel turns back, in rising order of height.
+    /// Where the travel turns back, or leaps at a break of a traced line, in rising order of height.
     pub folds: SmallVec<[Touch; 1]>,
 }
 
@@ -129,6 +131,12 @@ impl Path {
                     .into_iter()
                     .map(|x| action.at(x)),
             );
+        }
+        if let Some(mismatch) = pair.mismatch() {
+            let branches = mismatch.line.heights();
+            let ends = branches.iter().flat_map(|branch| branch.ends());
+            folds.extend(ends.filter(|&end| low < end && end < high).map(|end| action.at(end)));
+            folds.sort_by(|a, b| a.height.total_cmp(&b.height));
         }
         Ok(Self {
             start: action.at(low),

@@ -61,6 +61,7 @@ fn evolute(dice: &mut Dice) -> Design {
     Design::new()
         .k(dice.real(4.0, 20.0))
         .pressure_angle(dice.real(17.0, 23.0))
+        .tool_radius(0.1)
 }
 
 /// Numbers of a mesh that are about one in size.
@@ -181,7 +182,11 @@ fn a_gear_has_the_tool_that_its_rack_would_give_it() {
 #[test]
 fn a_straight_evolute_with_a_shift_sum_is_the_involute() {
     let mut dice = Dice::new(242);
-    let rack = |dice: &mut Dice| Design::new().pressure_angle(dice.real(18.0, 25.0));
+    let rack = |dice: &mut Dice| {
+        Design::new()
+            .pressure_angle(dice.real(18.0, 25.0))
+            .tool_radius(0.1)
+    };
     for number in 0..12 {
         let mut involute = working(&mut dice, rack, number).tip_shortening(number % 2 == 0);
         involute = match number % 3 {
@@ -298,6 +303,25 @@ fn results_tend_to_the_conjugate_ones_as_two_racks_approach() {
             }
         }
         assert_same_under_load(&apart(1e-5), &design, 0.01);
+    }
+}
+
+/// The ratio as mounted comes from a search for the nearest points of the cut teeth, which knows no line of action.
+#[test]
+fn the_traced_path_of_a_cycloid_passes_its_pitch_point() {
+    for (teeth, sum) in [(12, 1e-9), (12, 0.05), (40, -1e-3), (40, 0.05)] {
+        let mesh = Design::new()
+            .kind("cycloidal")
+            .z1(teeth)
+            .z2(2 * teeth + 6)
+            .shift_sum(sum)
+            .mesh()
+            .unwrap();
+        close(
+            mesh.contact_ratio.transverse,
+            mesh.mounted.contact_ratio,
+            1e-3,
+        );
     }
 }
 
@@ -448,8 +472,8 @@ fn stored_results_reopen_whole() {
     for (number, line) in [
         "own.toml".to_owned(),
         format!("{gears} --kind evolute --pinion.rack.k 5 --wheel-rack-k 5.2 --center-distance 91.1"),
-        format!("{gears} --k 5 --wheel.rack.pressure-angle 20.1 --coast.pressure-angle 17 --over k=±0.5"),
-        format!("{gears} --k 5 --wheel.rack.k 5.5 --coast.pressure-angle 17"),
+        format!("{gears} --k 5 --wheel.rack.pressure-angle 20.02 --coast.pressure-angle 17 --over k=±0.5"),
+        format!("{gears} --k 5 --wheel.rack.k 5.05 --coast.pressure-angle 17"),
         format!("{gears} --file a.csv --points-unit mm --wheel.rack.file b.csv"),
         format!("{gears} --file a.csv --points-unit mm --wheel.rack.addendum 0.9 --pinion.rack.thickness 1.55"),
         "--k 7 --z1 24 --z2 -80 --x1 0.3 --x2 -0.4 --backlash 0.03".to_owned(),

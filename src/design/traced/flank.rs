@@ -1,7 +1,7 @@
 //! A gear's flank as the search for a tangency sees it.
 
 use evolute_profiles::{Action, Frame, Tool, Tooth};
-use evolute_solvers::Span;
+use evolute_solvers::intervals::Intervals;
 use std::sync::Arc;
 
 /// A point of a flank, in its gear's own frame. With the outward normal n, and the tangent t toward the tip, it lies at
@@ -50,8 +50,8 @@ pub trait GearFlank: std::fmt::Debug + Send + Sync {
     /// The flank's curve at a parameter. It goes on beyond the ends of the real flank, and past an undercut.
     fn at(&self, parameter: f64) -> FlankPoint;
 
-    /// The parameters of the real flank.
-    fn span(&self) -> Span;
+    /// The parameters of the real flank, which undercut may leave in pieces.
+    fn pieces(&self) -> &Intervals;
 }
 
 /// The flank that a rack cuts. Its parameter is the height of the cutting point above the reference circle's tangent.
@@ -63,7 +63,7 @@ pub struct RackCut {
     stretch: f64,
     frame: Frame,
     reference_radius: f64,
-    span: Span,
+    pieces: Intervals,
 }
 
 impl RackCut {
@@ -75,7 +75,7 @@ impl RackCut {
             stretch: tooth.blank().helix_angle.cos().recip(),
             frame: tooth.frame(),
             reference_radius: tooth.reference_radius(),
-            span: tooth.flank_heights().hull().unwrap_or_default(),
+            pieces: tooth.flank_heights(),
         }
     }
 }
@@ -106,7 +106,5 @@ impl GearFlank for RackCut {
         }
     }
 
-    fn span(&self) -> Span {
-        self.span
-    }
+    fn pieces(&self) -> &Intervals { &self.pieces }
 }

@@ -21,6 +21,8 @@ use tangency::Mates;
 const STEP: f64 = 0.02;
 /// A step is halved if the line turns by more than this in it. Then the search between two nodes cannot stray to another line.
 const MOST_TURN: f64 = 0.05;
+/// So is one in which the condition's steepness changes by more than this share, so that it cannot leap over a fold.
+const MOST_STEEPENING: f64 = 0.3;
 /// A step this short may turn by any angle, as the line does where a flank's curvature jumps. If it fails, the branch ends.
 const FINEST_STEP: f64 = 1e-8;
 /// The greatest change of the offset in such a step.
@@ -33,6 +35,15 @@ const SEED_STEP: f64 = 0.05;
 
 /// A stretch of the line, as nodes of rising height.
 type Branch = Vec<Tangency>;
+
+/// How far a branch is followed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Reach {
+    /// While both points are on the real teeth.
+    Teeth,
+    /// Along the flanks' curves, past an undercut, a fillet or a tip.
+    Curves,
+}
 
 /// The line on which two flanks are tangent.
 #[derive(Debug)]
@@ -62,7 +73,7 @@ impl TracedLine {
         tips: PerGear<f64>,
         placement: Placement,
     ) -> Option<Self> {
-        let spans = flanks.each_ref().map(|flank| flank.span());
+        let spans = flanks.each_ref().map(|flank| flank.pieces().hull().unwrap_or_default());
         let mut line = Self {
             mates: Mates {
                 flanks,
@@ -94,8 +105,13 @@ impl TracedLine {
                 continue;
             }
             if let Some(seed) = line.seed(progress, spans) {
-                line.add_branch(seed);
+                line.add_branch(vec![seed], Reach::Teeth);
             }
+        }
+        // Only now may the branches go on over what is cut away, where they cannot take a real contact's heights.
+        for place in 0..line.branches.len() {
+            let branch = line.branches.remove(place);
+            line.add_branch(branch, Reach::Curves);
         }
         (!line.branches.is_empty()).then_some(line)
     }
@@ -114,17 +130,17 @@ impl TracedLine {
         let samples = offsets.points(2 + (offsets.length() / SEED_STEP) as usize);
         // A radial point of a flank is a pole of the condition. The next progress is tried then.
         let roots = root::crossings(excess, samples.map(|offset| (offset, excess(offset)))).ok()?;
-        let is_real = |found: &Tangency| found.points.iter().all(|point| point.arc_rate > 0.0);
         let found = roots
             .into_iter()
             .filter_map(|offset| self.mates.sound_tangency(progress, offset));
         found
-            .filter(is_real)
+            .filter(|found| self.mates.is_real(found))
             .find(|found| !self.heights().holds(found.touch.height))
     }
 
-    fn add_branch(&mut self, seed: Tangency) {
-        let height = seed.touch.height;
+    /// Follows the line both ways from some `known` nodes, and keeps it as a branch.
+    fn add_branch(&mut self, known: Branch, reach: Reach) {
+        let height = known[0].touch.height;
         let place = self
             .branches
             .partition_point(|branch| heights_of(branch).end < height);
@@ -136,23 +152,24 @@ impl TracedLine {
                 .get(place)
                 .map_or(f64::MAX, |above| heights_of(above).start),
         );
-        let mut branch = self.follow(seed, Role::Wheel, free);
+        let mut branch = self.follow(known[0], Role::Wheel, free, reach);
+        let above = self.follow(known[known.len() - 1], Role::Pinion, free, reach);
         branch.reverse();
-        branch.pop();
-        branch.extend(self.follow(seed, Role::Pinion, free));
+        branch.extend(known);
+        branch.extend(above);
         if branch.len() > 1 {
             self.branches.insert(place, branch);
         }
     }
 
-    /// The nodes from a `seed` toward one gear's tip, as far as the line is sound and within the `free` heights.
-    fn follow(&self, seed: Tangency, toward: Role, free: Span) -> Branch {
-        let mut nodes = vec![seed];
-        let mut last = seed;
+    /// The nodes after the `last` toward one gear's tip, as far as the line is sound and within the `free` heights.
+    fn follow(&self, mut last: Tangency, toward: Role, free: Span, reach: Reach) -> Branch {
+        let is_open = |next: &Tangency| free.surrounds(next.touch.height) && (reach == Reach::Curves || self.mates.is_real(next));
+        let mut nodes = Vec::new();
         let mut step = STEP;
         while last.radii[toward] < self.tips[toward] + BEYOND_TIP && nodes.len() < MOST_NODES {
             let next = self.step(&last, toward.sign() * step);
-            match next.filter(|next| free.surrounds(next.touch.height)) {
+            match next.filter(is_open) {
                 Some(next) => {
                     nodes.push(next);
                     last = next;
@@ -175,7 +192,7 @@ impl TracedLine {
         let turn_to = |rate: f64| (rate.atan() - last.offset_rate.atan()).abs();
         let is_smooth = if step.abs() > FINEST_STEP {
             turn_to(next.offset_rate).max(turn_to(change / step)) < MOST_TURN
-                && next.is_rising == last.is_rising
+                && (next.steepness / last.steepness - 1.0).abs() < MOST_STEEPENING
         } else {
             change.abs() < LONGEST_LEAP
         };
@@ -276,7 +293,7 @@ impl TracedLine {
             .collect())
     }
 
-    /// The same over the whole line, from its lowest height to its greatest.
+    /// The same over the whole line, from its lowest height to its greatest. A stretch may span the gap between two branches.
     pub fn stretches_where(&self, measure: impl Fn(&Tangency) -> f64) -> Result<Vec<Span>> {
         self.stretches(self.heights().hull().unwrap_or_default(), measure)
     }

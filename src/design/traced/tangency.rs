@@ -50,8 +50,9 @@ pub struct Tangency {
     /// The offset's and the height's derivatives by the progress.
     pub(super) offset_rate: f64,
     pub(super) height_rate: f64,
-    /// The sign with which the condition passes through zero. It differs between two lines that pass close by each other.
-    pub(super) is_rising: bool,
+    /// The condition's derivative by the offset. It is small where another line passes close by, and has the other sign there.
+    pub(super) steepness: f64,
+,
 }
 
 impl Tangency {
@@ -116,6 +117,12 @@ impl Mates {
             excess: lever * cos + roll * sin - distance,
             excess_rates: PerGear::from_fn(excess_rate),
         }
+    }
+
+    /// Whether both points are on the teeth, and not on a part of a flank's curve that is cut away.
+    pub fn is_real(&self, tangency: &Tangency) -> bool {
+        let is_on_tooth = |gear: Role| self.flanks[gear].pieces().holds(tangency.parameters[gear]);
+        Role::BOTH.into_iter().all(is_on_tooth)
     }
 
     /// The condition, which is zero where the flanks are tangent.
@@ -187,7 +194,7 @@ impl Mates {
             rotation: (1.0 + wheels_share) / radius,
             offset_rate,
             height_rate,
-            is_rising: excess_rates.sum() > 0.0,
+            steepness: excess_rates.sum(),
         }
     }
 }
