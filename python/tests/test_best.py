@@ -37,3 +37,8 @@ def test_a_verdict_gives_its_winners_and_saves_them(tmp_path):
     assert (tmp_path / "best" / "report.html").read_text(encoding="utf-8") == verdict.to_html()
     with pytest.raises(OutputError, match="cannot write"):
         verdict.save(tmp_path / "best" / "report.html")
+    own = tmp_path / "involute.toml"
+    own.write_text("z1 = 20")
+    with pytest.raises(InputError, match="no record of writing it"):
+        verdict.save(tmp_path)
+    assert own.read_text() == "z1 = 20"
