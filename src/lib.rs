@@ -37,6 +37,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod crew;
 mod design;
 mod error;
 mod hint;
@@ -69,3 +70,14 @@ pub use study::{
     Table, Task, Topic, Trial, Verdict, Winner,
 };
 pub use value::Value;
+
+pub(crate) fn tune(name: &'static str, usual: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter()
+        .find(|(k, _)| k == name)
+        .map_or(usual, |(_, v)| *v)
+}

@@ -132,6 +132,11 @@ pub trait Cycle: std::fmt::Debug + Send + Sync {
     /// Where this cycle's model stops holding.
     fn warnings(&self) -> Result<Vec<Warning>>;
 
+    /// The greatest pressure on the flanks.
+    fn greatest_pressure(&self) -> Result<Peak> {
+        self.greatest_on(Place::Flank, &|_, band| band.pressure)
+    }
+
     /// The greatest wear of a gear's new flank.
     fn greatest_wear(&self, wear: &Wear, gear: Role) -> Result<Peak> {
         self.greatest_on(Place::Flank, &|contact, band| {

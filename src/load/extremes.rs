@@ -3,7 +3,7 @@
 use super::contact::Hertz;
 use super::cycle::{Cycle, Peak};
 use super::kernel;
-use super::kinematics::Place;
+
 use super::wear_law::Wear;
 use crate::design::Pair;
 use crate::error::Result;
@@ -25,25 +25,26 @@ pub struct Worst {
     pub wear: f64,
 }
 
+/// Each gear's greatest wear in mm an hour, if the design has the data for it.
+fn wear_peaks(cycle: &dyn Cycle) -> Result<Option<PerGear<Peak>>> {
+    let on_both = |wear: Wear| PerGear::try_from_fn(|gear| cycle.greatest_wear(&wear, gear));
+    Wear::new(&cycle.track().pair)?.map(on_both).transpose()
+}
+
 impl Extremes {
     pub fn of(cycle: &dyn Cycle) -> Result<Self> {
-        let on_both = |wear: Wear| PerGear::try_from_fn(|gear| cycle.greatest_wear(&wear, gear));
         Ok(Self {
-            wear: Wear::new(&cycle.track().pair)?.map(on_both).transpose()?,
-            pressure: cycle.greatest_on(Place::Flank, &|_, band| band.pressure)?,
+            wear: wear_peaks(cycle)?,
+            pressure: cycle.greatest_pressure()?,
         })
     }
 
-    pub fn worst(&self) -> Worst {
-        Worst {
-            pressure: self.pressure.value,
-            wear: self.wear.as_ref().map_or(0.0, |PerGear { pinion, wheel }| {
-                pinion.value.max(wheel.value)
-            }),
-        }
+    /// The greater of the two gears' wear in mm an hour, or zero with no data for it.
+    pub fn greatest_wear(cycle: &dyn Cycle) -> Result<f64> {
+        Ok(wear_peaks(cycle)?.map_or(0.0, |peaks| peaks.map(|peak| peak.value).max()))
     }
 
-    /// [`Extremes::worst`] by the vector kernel, if it serves this pair.
+    /// The peaks by the vector kernel, if it serves this pair.
     #[inline]
     pub fn quickly(pair: &Pair, contact: &Engagement) -> Result<Option<Worst>> {
         let wear = Wear::new(pair)?;

@@ -16,6 +16,17 @@ const UNBEARABLE_MPA: f64 = 5000.0;
 const UNBEARABLE_STRAIN: f64 = 0.1;
 
 impl Pair {
+    /// Whether it has all that a life needs. A rack with no end stays new.
+    fn has_life(&self) -> bool {
+        let pinion_wears = self
+            .duty
+            .bodies
+            .pinion
+            .wear
+            .is_some_and(|wear| wear.factor > 0.0);
+        self.duty.wears() && (pinion_wears || !self.has_endless_rack())
+    }
+
     /// The warning for a peak pressure that no material could bear. Such a load is nearly always mistyped.
     #[inline]
     pub(crate) fn overload_warning(&self, pressure_mpa: f64) -> Option<Warning> {
@@ -53,6 +64,7 @@ impl Load {
 pub struct Findings<'a> {
     pub cycle: &'a dyn Cycle,
     pub max_pressure_mpa: f64,
+    /// The life, at least if the design gives `hours`.
     pub life_h: Option<f64>,
     pub min_film_ratio: Option<f64>,
 }
@@ -60,20 +72,21 @@ pub struct Findings<'a> {
 impl Findings<'_> {
     pub fn warnings(&self) -> Result<Vec<Warning>> {
         let pair = &self.cycle.track().pair;
-        let is_worn = pair.duty.wear_model == WearModel::Evolving && self.life_h.is_some();
+        let has_life = pair.has_life();
+        let is_worn = pair.duty.wear_model == WearModel::Evolving && has_life;
         let duty = &pair.duty;
         let mut warnings = [pair.sharing_warnings(), self.cycle.warnings()?].concat();
         warnings.extend(pair.overload_warning(self.max_pressure_mpa));
         let mut warn = |code, message| warnings.push(Warning::new(code, message));
-        if self.life_h.is_none() {
+        if !has_life {
             let cause = why_no_life(pair);
             warn("no_life", format!("life is left out: {cause}"));
         }
-        if pair.has_endless_rack() && self.life_h.is_some() {
+        if pair.has_endless_rack() && has_life {
             let message = "the life is the pinion's alone. The rack's wear is given for each pass: with wheel.length, it counts in hours too";
             warn("unworn_rack", message.into());
         }
-        if let Some(fault) = pair.worn_through().filter(|_| self.life_h.is_some()) {
+        if let Some(fault) = pair.worn_through().filter(|_| has_life) {
             warn(
                 "worn_through",
                 format!("the wear_limit of {} mm {fault}", duty.wear_limit),
@@ -83,7 +96,7 @@ impl Findings<'_> {
             warn("steel_data", message);
         }
         let overlap = pair.overlap_ratio();
-        if pair.shares_equally() && SLIGHT.contains(&overlap) && self.life_h.is_some() && !is_worn {
+        if pair.shares_equally() && SLIGHT.contains(&overlap) && has_life && !is_worn {
             warn(
                 "slight_helix",
                 format!(
@@ -124,6 +137,7 @@ impl Findings<'_> {
     /// A message for each result that uses a steel's data on a gear that is not of steel.
     fn steel_data_messages(&self) -> Vec<String> {
         let duty = &self.cycle.track().pair.duty;
+        let has_life = self.cycle.track().pair.has_life();
         let mut messages = Vec::new();
         for (name, body) in Role::NAMES.iter().zip(duty.bodies.iter()) {
             let modulus = body.youngs_modulus;
@@ -134,7 +148,7 @@ impl Findings<'_> {
                      and {name}.specific_heat"
                 ));
             }
-            if let Some(steel) = body.has_wear_of.filter(|_| self.life_h.is_some()) {
+            if let Some(steel) = body.has_wear_of.filter(|_| has_life) {
                 messages.push(format!(
                     "the {name}'s modulus of {modulus} MPa is not a steel's, but its wear rests on the \
                      constants of {steel}: give {name}.wear_coefficient, or its own constants for that law"

@@ -198,7 +198,7 @@ fn flank_travels(
         let mut others =
             others.filter_map(|pitches| mounted.path.at(travel + f64::from(pitches) * pitch));
         Ok(others.all(|other| {
-            let is_on_flanks = other.place == Place::Flank && are_on_flanks(other.radii);
+            let is_on_flanks = other.place == Place::Flank && are_on_flanks(other.line.radii);
             own.gap - other.gap <= if is_on_flanks { closed_gap } else { corner_gap }
         }))
     };

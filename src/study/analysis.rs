@@ -71,7 +71,9 @@ pub struct Analysis {
     engagement: OnceCell<Result<Engagement>>,
     /// Whether the peak pressure and wear may come from the vector kernel.
     uses_vector_kernel: bool,
-    extremes: OnceCell<Result<Worst>>,
+    kernel_peaks: OnceCell<Result<Option<Worst>>>,
+    max_pressure: OnceCell<Result<f64>>,
+    max_wear: OnceCell<Result<f64>>,
     refine: u32,
     /// Whether elastic teeth take coarse grids, which only serve to screen designs.
     is_coarse: bool,
@@ -117,7 +119,9 @@ impl Analysis {
             path: OnceCell::new(),
             engagement: OnceCell::new(),
             uses_vector_kernel: false,
-            extremes: OnceCell::new(),
+            kernel_peaks: OnceCell::new(),
+            max_pressure: OnceCell::new(),
+            max_wear: OnceCell::new(),
             refine: 0,
             is_coarse: false,
             observer: Observer::default(),
@@ -353,25 +357,39 @@ impl Analysis {
         .map(AsRef::as_ref)
     }
 
-    /// The peak pressure and the greatest wear rate, without the rest of [`Analysis::load`].
+    /// The peak pressure and the greatest wear rate by the vector kernel, if that serves this pair.
     #[inline]
-    pub(crate) fn extremes(&self) -> Result<&Worst> {
-        cached(&self.extremes, || {
-            let quickly = if self.uses_vector_kernel {
-                Extremes::quickly(&self.pair, self.engagement()?)?
-            } else {
-                None
-            };
-            quickly.map_or_else(|| Ok(Extremes::of(&**self.cycle()?)?.worst()), Ok)
-        })
+    fn kernel_peaks(&self) -> Result<Option<Worst>> {
+        let quickly = || match self.uses_vector_kernel {
+            true => Extremes::quickly(&self.pair, self.engagement()?),
+            false => Ok(None),
+        };
+        cached(&self.kernel_peaks, quickly).copied()
     }
 
+    /// The peak pressure, without the rest of [`Analysis::load`].
+    #[inline]
+    pub(crate) fn max_pressure(&self) -> Result<f64> {
+        if let Some(peaks) = self.kernel_peaks()? {
+            return Ok(peaks.pressure);
+        }
+        cached(&self.max_pressure, || {
+            Ok(self.cycle()?.greatest_pressure()?.value)
+        })
+        .copied()
+    }
+
+    /// The life, likewise.
     #[inline]
     pub(crate) fn life(&self) -> Result<Option<f64>> {
         if self.pair.duty.wear_model == WearModel::Evolving {
             return Ok(self.load()?.life_h);
         }
-        Ok(self.pair.duty.life(self.extremes()?.wear))
+        let wear = match self.kernel_peaks()? {
+            Some(peaks) => peaks.wear,
+            None => *cached(&self.max_wear, || Extremes::greatest_wear(&**self.cycle()?))?,
+        };
+        Ok(self.pair.duty.life(wear))
     }
 
     pub(super) fn uncertainty(&self) -> Result<Option<Uncertainty>> {

@@ -158,15 +158,22 @@ impl Analysis {
     /// The warning for a pressure that no material could bear.
     #[inline]
     pub(crate) fn overload_warning(&self) -> Option<Warning> {
-        self.pair.overload_warning(self.extremes().ok()?.pressure)
+        self.pair.overload_warning(self.max_pressure().ok()?)
     }
 
     fn warnings_under_load(&self) -> Result<Vec<Warning>> {
         let has_oil = self.pair.duty.oil.is_some();
         let findings = Findings {
             cycle: &**self.cycle()?,
-            max_pressure_mpa: self.extremes()?.pressure,
-            life_h: self.life()?,
+            max_pressure_mpa: self.max_pressure()?,
+            // Only the hours need the life itself, which may cost far more than the row that these warnings are for.
+            life_h: self
+                .pair
+                .duty
+                .hours
+                .map(|_| self.life())
+                .transpose()?
+                .flatten(),
             min_film_ratio: has_oil
                 .then(|| self.load())
                 .transpose()?

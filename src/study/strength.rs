@@ -21,7 +21,7 @@ impl Analysis {
     pub(super) fn contact_safety(&self, gear: Role) -> Result<Option<f64>> {
         let limit = self.pair.duty.bodies[gear].contact_limit;
         limit
-            .map(|limit| Ok(limit / self.extremes()?.pressure))
+            .map(|limit| Ok(limit / self.max_pressure()?))
             .transpose()
     }
 

@@ -29,7 +29,7 @@ struct PressureAndLife {
 fn pressure_and_life(design: Design) -> Result<PressureAndLife> {
     let analysis = design.analysis()?;
     Ok(PressureAndLife {
-        pressure: analysis.extremes()?.pressure,
+        pressure: analysis.max_pressure()?,
         life: analysis.life()?,
     })
 }

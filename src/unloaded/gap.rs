@@ -1,5 +1,6 @@
 //! The gap between two real teeth in one section, as they are mounted.
 
+use super::meeting::{Approach, GapSample, Line, Meeting, Place};
 use super::placement::Placement;
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
@@ -13,6 +14,8 @@ use evolute_solvers::{Span, linspace, root};
 const SCAN_STEP: f64 = 0.08;
 /// Beside a cusp of curvature, the scan's step is halved this many times.
 const CUSP_HALVINGS: i32 = 8;
+/// A step that may hide a dip is halved down to this length.
+const NARROWEST_DIP: f64 = 1e-3;
 /// The error in radius to which a nearest point, and the crossing of the mate's tip circle, are found.
 const PLACE_ERROR: f64 = 1e-10;
 /// Gaps that differ by less than this are equal, within the error of the tables.
@@ -37,92 +40,6 @@ struct Turned {
     angle: f64,
     sin: f64,
     cos: f64,
-}
-
-/// A point of the pinion's side, and the point of the wheel's that would touch it if the wheel lagged.
-#[derive(Debug, Clone, Copy)]
-pub struct Meeting {
-    pub radii: PerGear<f64>,
-    /// The angle by which each gear's circle is tilted there, against the pitch line.
-    pub angles: PerGear<f64>,
-    pub points: PerGear<SidePoint>,
-    /// The gap: how far the wheel would have to lag to touch, along its working circle.
-    pub gap: f64,
-    /// The gap's derivative with respect to the pinion's radius.
-    pub slope: f64,
-}
-
-/// What touches.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    /// Flank on flank.
-    Flank,
-    /// A tip that `edge_radius` has rounded.
-    RoundedTip,
-    /// A sharp corner of this gear, at its tip or where undercut ends its flank.
-    Corner(Role),
-}
-
-/// The gap at one radius of the pinion.
-#[derive(Debug, Clone, Copy)]
-pub struct GapSample {
-    pub radius: f64,
-    pub gap: f64,
-    slope: f64,
-}
-
-/// One pair of teeth at one travel, before it is loaded.
-#[derive(Debug, Clone)]
-pub struct Approach {
-    pub travel: f64,
-    /// Where it would touch first.
-    pub nearest: Meeting,
-    pub place: Place,
-    /// The gap over the part of the pinion's side that faces the wheel's side. It includes both ends and every local
-    /// minimum.
-    pub samples: Vec<GapSample>,
-}
-
-impl Meeting {
-    /// The pressure angle θ there, by the normal of one gear's side.
-    #[inline]
-    pub fn pressure_angle(&self, gear: Role) -> f64 {
-        self.points[gear].taper.atan() - self.angles[gear]
-    }
-
-    #[inline(always)]
-    fn sample(&self) -> GapSample {
-        GapSample {
-            radius: self.radii.pinion,
-            gap: self.gap,
-            slope: self.slope,
-        }
-    }
-}
-
-impl Approach {
-    /// The pressure angle at the nearest point. A corner has no normal of its own.
-    pub fn pressure_angle(&self) -> f64 {
-        self.nearest
-            .pressure_angle(Role::wheel_if(self.place == Place::Corner(Role::Pinion)))
-    }
-
-    /// The lever arms of the normal at the nearest point: see [`Flanks::arms`].
-    pub fn arms(&self, flanks: &Flanks) -> PerGear<f64> {
-        flanks.arms(
-            self.nearest.radii,
-            self.nearest.angles,
-            self.pressure_angle(),
-        )
-    }
-
-    /// The lowest and the highest radius of the pinion that face the wheel's side.
-    pub fn range(&self) -> Span {
-        Span::new(
-            self.samples[0].radius,
-            self.samples[self.samples.len() - 1].radius,
-        )
-    }
 }
 
 impl Flanks {
@@ -256,21 +173,29 @@ impl Flanks {
         self.sides[gear].frame.arm(radius) / self.placement.arms[gear]
     }
 
-    /// The lever arm of a normal about each gear's center, divided by that gear's working radius. The normal has this
-    /// pressure angle, and passes through the point with these radii and angles.
+    /// The lever arm of a normal about each gear's center, divided by that gear's working radius.
     pub fn arms(
         &self,
-        radii: PerGear<f64>,
-        angles: PerGear<f64>,
-        pressure_angle: f64,
+        &Line {
+            radii,
+            angles,
+            pressure_angle,
+        }: &Line,
     ) -> PerGear<f64> {
         PerGear::from_fn(|gear| {
             self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).1
         })
     }
 
-    /// At such a point, the speed of the pinion's surface less the wheel's, for a unit of travel.
-    pub fn sliding(&self, radii: PerGear<f64>, angles: PerGear<f64>, pressure_angle: f64) -> f64 {
+    /// At its point of contact, the speed of the pinion's surface less the wheel's, for a unit of travel.
+    pub fn sliding(
+        &self,
+        &Line {
+            radii,
+            angles,
+            pressure_angle,
+        }: &Line,
+    ) -> f64 {
         let speed =
             |gear: Role| self.speed(gear, radii[gear]) * sin_cos(pressure_angle + angles[gear]).0;
         speed(Role::Pinion) - speed(Role::Wheel)
@@ -314,7 +239,7 @@ impl Flanks {
         let high_end = (past_highest < self.scanned.len())
             .then(|| crossing(past_highest - 1))
             .transpose()?;
-        let mut scanned = Vec::with_capacity(past_highest - lowest + 2);
+        let mut scanned = Vec::with_capacity(past_highest - lowest + 8);
         scanned.extend(low_end.map(|end| end.sample()));
         scanned.extend(
             self.scanned[lowest..past_highest]
@@ -323,7 +248,44 @@ impl Flanks {
         );
         scanned.extend(high_end.map(|end| end.sample()));
 
+        self.uncover_dips(travel, &mut scanned);
         self.refine(travel, scanned, [low_end, high_end]).map(Some)
+    }
+
+    /// Halves each step of the `scanned` samples that could hide the narrowest gap, though the gap slopes the same way at both its
+    /// ends. That happens beside a jump in curvature, as where a tip sweeps close over a fillet.
+    fn uncover_dips(&self, travel: f64, scanned: &mut Vec<GapSample>) {
+        let mut least = scanned
+            .iter()
+            .map(|sample| sample.gap)
+            .fold(f64::INFINITY, f64::min);
+        let mut step = 1;
+        while step < scanned.len() {
+            let below = scanned[step - 1];
+            let above = scanned[step];
+            let length = above.radius - below.radius;
+            let steeper = if below.slope.abs() > above.slope.abs() {
+                below.slope
+            } else {
+                above.slope
+            };
+            // If the slope runs straight down to zero and straight back, its mean is under half the steeper end's.
+            let is_sagging = (above.gap - below.gap) * steeper < 0.4 * length * steeper * steeper;
+            let may_be_least = below.gap.min(above.gap) - length * steeper.abs() < least;
+            if below.slope * above.slope > 0.0
+                && is_sagging
+                && may_be_least
+                && length > NARROWEST_DIP
+            {
+                let middle = self
+                    .meeting(travel, below.radius.midpoint(above.radius))
+                    .sample();
+                least = least.min(middle.gap);
+                scanned.insert(step, middle);
+            } else {
+                step += 1;
+            }
+        }
     }
 
     /// Adds each local minimum of the gap to the `scanned` samples, and picks the nearest point. The two meetings are
@@ -391,6 +353,42 @@ impl Flanks {
                 .into_iter()
                 .find(on_fillet)
                 .map_or(Place::Flank, Place::Corner)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Design;
+
+    /// The tips of a ring or a rack sweep close over the pinion's fillet, where the gap has a second least value.
+    #[test]
+    fn the_nearest_point_is_the_one_that_brute_force_finds() {
+        let pinion = Design::new().z1(31);
+        for design in [
+            pinion.clone().z2(-65),
+            pinion.clone().z2("rack"),
+            pinion.k(6).z2(-90).tip_relief(8),
+        ] {
+            let mounted = design.mesh().unwrap().as_mounted().unwrap();
+            let mut compared = 0;
+            for travel in mounted.path.span().points(2000) {
+                let Some(approach) = mounted.flanks.approach(travel).unwrap() else {
+                    continue;
+                };
+                let gaps = approach
+                    .range()
+                    .points(300)
+                    .map(|radius| mounted.flanks.meeting(travel, radius).gap);
+                let least = gaps.fold(f64::INFINITY, f64::min);
+                assert!(
+                    approach.nearest.gap < least + 1e-9,
+                    "{travel}: {} against {least}",
+                    approach.nearest.gap
+                );
+                compared += 1;
+            }
+            assert!(compared > 1000);
         }
     }
 }

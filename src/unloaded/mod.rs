@@ -4,12 +4,14 @@
 //! length on its working circle, and a *phase* is the travel of one pair of teeth at the leading face.
 
 mod gap;
+mod meeting;
 mod path;
 mod placement;
 mod running;
 
-pub use gap::{Approach, Flanks, Meeting, Place, SAME_GAP};
-pub use path::{LEAST_ARM, MountedPath};
+pub use gap::{Flanks, SAME_GAP};
+pub use meeting::{Approach, Line, Meeting, Place};
+pub use path::{LEAST_ARM, MountedPath, PathNode};
 pub use placement::{Facing, Placement, TOUCHING};
 
 use crate::error::Result;

@@ -3,9 +3,10 @@
 //! It is a table. Between two nodes the gap is Hermite's cubic, since its rate is known: the wheel follows the pinion in the
 //! ratio of the two lever arms of their common normal.
 
-use super::gap::{Flanks, Place};
+use super::gap::Flanks;
+use super::meeting::{Line, Place};
 use crate::error::Result;
-use crate::per_gear::PerGear;
+
 use evolute_solvers::Span;
 
 /// A corner that faces a flank with a smaller lever arm than this, as a share of the working radius, could not drive it.
@@ -35,7 +36,8 @@ pub struct PathNode {
     rate: f64,
     /// The gap along the normal that a unit of lag closes.
     pub closing: f64,
-    pub radii: PerGear<f64>,
+    /// The common normal there.
+    pub line: Line,
     pub place: Place,
 }
 
@@ -55,13 +57,14 @@ pub struct MountedPath {
 impl Sample {
     fn new(flanks: &Flanks, travel: f64) -> Result<Self> {
         let node = flanks.approach(travel)?.and_then(|approach| {
-            let arms = approach.arms(flanks);
+            let line = Line::of(&approach);
+            let arms = flanks.arms(&line);
             (arms.min() > LEAST_ARM).then_some(PathNode {
                 travel,
                 gap: approach.nearest.gap,
                 rate: 1.0 - arms.pinion / arms.wheel,
                 closing: arms.wheel,
-                radii: approach.nearest.radii,
+                line,
                 place: approach.place,
             })
         });
@@ -91,7 +94,7 @@ impl PathNode {
             gap: self.gap + share * (rise + (1.0 - share) * bow),
             rate: straight(self.rate, next.rate),
             closing: straight(self.closing, next.closing),
-            radii: PerGear::from_fn(|gear| straight(self.radii[gear], next.radii[gear])),
+            line: self.line.toward(&next.line, share),
             place: if share < 1.0 { self.place } else { next.place },
         }
     }
@@ -184,6 +187,12 @@ impl MountedPath {
         self.samples
             .iter()
             .filter_map(|sample| sample.node.as_ref())
+    }
+
+    /// The steps from each node to the next, where the teeth can drive each other all along.
+    pub fn steps(&self) -> impl Iterator<Item = Span> {
+        let steps = self.samples.array_windows();
+        steps.filter_map(|[from, to]| Some(Span::new(from.node?.travel, to.node?.travel)))
     }
 
     /// The teeth at a travel, if one can drive the other there.

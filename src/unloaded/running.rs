@@ -1,7 +1,8 @@
 //! How the unloaded pair runs. At each phase, the wheel lags until the narrowest gap of any teeth and any section is closed.
 
 use super::Mounted;
-use super::gap::{Place, SAME_GAP};
+use super::gap::SAME_GAP;
+use super::meeting::Place;
 use super::path::PathNode;
 use crate::error::Result;
 use crate::per_gear::{PerGear, Role};
@@ -34,7 +35,7 @@ impl Mounted {
     fn is_on_edge(&self, node: &PathNode) -> bool {
         let is_in_hollow = |gear: Role| {
             let hollow = self.surfaces[gear].tooth.relief();
-            hollow.is_some_and(|hollow| Span::from(hollow.radii).surrounds(node.radii[gear]))
+            hollow.is_some_and(|hollow| Span::from(hollow.radii).surrounds(node.line.radii[gear]))
         };
         node.place != Place::Flank || Role::BOTH.into_iter().any(is_in_hollow)
     }
@@ -58,7 +59,7 @@ impl Mounted {
                 continue;
             };
             // Another section differs so little from the middle one that it touches at the same radii.
-            let own = |gear: Role| self.surfaces[gear].beyond_middle(node.radii[gear], place);
+            let own = |gear: Role| self.surfaces[gear].beyond_middle(node.line.radii[gear], place);
             let own = if has_own_sections {
                 PerGear::from_fn(own).sum()
             } else {

@@ -295,15 +295,25 @@ fn profile_crowning_gives_a_parabolic_transmission_error() {
             .x1(x1)
             .x2(x2)
             .edge_radius(edge_radius);
-        let mesh = design.profile_crowning(5).mesh().unwrap();
-        // Pairs hand over half a pitch from the middle of the path, where each flank has lost 5 µm/ε².
-        let gap = 2.0 * 5.0 / mesh.contact_ratio.nominal.powi(2);
-        let mounting = mesh.mounting().unwrap();
+        let mounting = |depth: f64| {
+            design
+                .clone()
+                .profile_crowning(depth)
+                .mesh()
+                .unwrap()
+                .mounting()
+                .unwrap()
+        };
+        let per_depth = |depth: f64| mounting(depth).transmission_error_um.unwrap() / depth;
+        // Pairs hand over half a pitch from the middle of the path, where each flank has lost its depth over ε².
+        let gap = 2.0 / design.mesh().unwrap().contact_ratio.nominal.powi(2);
+        // The contact moves aside, which lessens that by a term in the depth's square. Two depths take it out.
         near(
-            mounting.transmission_error_um.unwrap(),
+            2.0 * per_depth(0.25) - per_depth(0.5),
             gap / ANGLE.cos(),
             1e-4,
         );
-        assert!(!mounting.edge_contact);
+        assert!(per_depth(5.0) < 0.99 * per_depth(0.25));
+        assert!(!mounting(5.0).edge_contact);
     }
 }

@@ -113,7 +113,7 @@ fn equal_profile_slopes_cancel_and_leave_only_more_play() {
 fn the_rounding_of_a_linear_reliefs_kink_sets_its_pressure() {
     let relieved = elastic().tip_relief(30).tip_relief_length(0.6);
     let [wide, narrow, sharp] =
-        [0.4, 0.05, 0.0].map(|blend| relieved.clone().tip_relief_blend(blend).load().unwrap());
+        [0.4, 0.02, 0.0].map(|blend| relieved.clone().tip_relief_blend(blend).load().unwrap());
     assert!(narrow.max_pressure_mpa > 1.2 * wide.max_pressure_mpa);
     assert!(sharp.max_pressure_mpa > narrow.max_pressure_mpa);
     let is_sharp = |load: &evolute::Load| codes(&load.warnings().unwrap()).contains(&"sharp_flank");

@@ -131,17 +131,20 @@ impl Compliance {
         let tooth = pair.cut(gear)?;
         let mut face = Face::new(pair, gear, &tooth, support, 0.0)?;
         let height = tooth.tip_radius() - tooth.root_radius();
-        let scale = if halvings < 0 { 2.0 } else { 1.0 };
+        let scale = if halvings < 0 { 1.3 } else { 1.0 };
         let fineness = Fineness {
-            fillet: 0.16 * height * scale,
-            flank: 0.06 * height * scale,
+            fillet: crate::tune("FILLET", 0.24) * height * scale,
+            flank: crate::tune("FLANK", 0.1) * height * scale,
             // A helical line always ends on a tip, where a coarser corner costs 1 % of the life.
-            corner: 0.005 * height * scale * scale,
-            turn: 0.8,
-            growth: 0.5 * scale,
+            corner: crate::tune("CORNER", 0.01) * height * scale * scale,
+            turn: crate::tune("TURN", 0.8),
+            growth: crate::tune("GROWTH", 0.8) * scale,
             halvings: halvings.max(0) as u32,
         };
         let section = Section::new(pair, gear, &tooth, face.cos_helix, fineness)?;
+        if crate::tune("SHOW", 0.0) > 0.0 {
+            eprintln!("{} elements", section.sector.grid.elements.len());
+        }
         let cells = cells(&section);
         let radii = section.loaded_radii();
         let patches = patches(&cells, radii[0]);

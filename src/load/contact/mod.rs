@@ -2,9 +2,11 @@
 
 mod band;
 mod flattening;
+mod gap;
 mod half_plane;
 mod hertz;
 
 pub use band::{Band, Strip};
-pub use flattening::{Flattening, Gap, Line, Spot};
+pub use flattening::{Flattening, Spot, Survey};
+pub use gap::Gap;
 pub use hertz::{Elasticity, Hertz, LEAST_RADIUS};

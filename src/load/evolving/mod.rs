@@ -9,6 +9,7 @@ mod steps;
 use super::Grids;
 use super::contact::Hertz;
 use super::kinematics::Track;
+use super::solve::Work;
 use super::wear_law::Wear;
 
 use crate::design::Pair;
@@ -66,6 +67,8 @@ pub struct Worn {
     /// The same after a tenth, a quarter, a half and the whole of the life.
     pub stages: Vec<WornProfiles>,
     pub(super) life: Life,
+    /// What the passes of its steps have cost.
+    pub(super) work: Work,
     /// Each gear's greatest wear after the design's `hours`, unless the limit comes first.
     pub(super) after_hours: Option<[f64; 2]>,
 }
@@ -134,9 +137,9 @@ impl Wearing {
             .flat_map(|stretch| stretch.points(400))
             .filter_map(|travel| path.at(travel));
         let nearest = nodes.min_by(|a, b| {
-            (a.radii[gear] - radius)
+            (a.line.radii[gear] - radius)
                 .abs()
-                .total_cmp(&(b.radii[gear] - radius).abs())
+                .total_cmp(&(b.line.radii[gear] - radius).abs())
         });
         nearest.map_or(0.0, |node| node.travel)
     }
@@ -160,7 +163,7 @@ impl Worn {
             .ok_or_else(|| Error::input("evolving wear needs the wear data and the speed"))?;
         let hertz = Hertz::new(pair)?;
         let teeth = track.teeth(&hertz, grids, SECTIONS)?;
-        let step = SPLINE_STEP / grids.density();
+        let step = crate::tune("SPLINE", SPLINE_STEP) / grids.density();
         let wearing = Wearing::new(teeth, hertz.tangential_load, &wear, grids.count(1), step);
         let mut stages = wearing.run(&pair.duty, progress)?;
         // The design's hours are read between two steps, so that asking for them changes no other result.
@@ -195,6 +198,7 @@ impl Worn {
             .find(|moment| Some(moment.hours) == pair.duty.hours);
         Ok(Self {
             after_hours: at_hours.map(|moment| moment.wear_mm),
+            work: stages.iter().map(|stage| stage.work).sum(),
             history,
             profiles_mm: profiles(1.0).profiles_mm,
             stages: SHOWN.map(profiles).into(),

@@ -12,6 +12,8 @@ use crate::per_gear::Role;
 /// The even positions over one pitch, and how often a step between two of them may be halved.
 const EVEN: usize = 96;
 const HALVINGS: u32 = 2;
+/// The pitch is cut into this many parts, which threads can solve side by side.
+pub const PARTS: usize = 12;
 /// From one position to the next, a band may move by this share of its width.
 const MOVE: f64 = 0.33;
 /// And a force may change by this share of the load.
@@ -27,25 +29,22 @@ pub struct Pass<'a> {
     pub cell: f64,
     /// The positions are this many times as many as usual.
     pub density: usize,
-}
-
-/// A position, and the travel that it stands for.
-pub struct Weighted {
-    pub position: Position,
-    pub travel: f64,
+    /// The share of the even positions' spacing at which they start.
+    pub offset: f64,
 }
 
 impl Pass<'_> {
-    fn solve(&self, phase: f64, start: Option<&Position>) -> Result<Position> {
+    fn solve(&self, phase: f64, near: Option<&Position>) -> Result<Position> {
         crate::interrupt::check()?;
-        self.teeth.solve(phase, self.load, start)
+        let start = near.map(|near| self.teeth.start_from(near));
+        self.teeth.solve(phase, self.load, start.as_ref())
     }
 
     /// Whether one slice of one pair of teeth changes too much between two positions.
     fn differs(&self, before: &Spring, after: Option<&Spring>) -> bool {
         let strictness = self.density as f64;
         let change = (before.force - after.map_or(0.0, |after| after.force)).abs();
-        if change * strictness > CHANGE * self.load {
+        if change * strictness > crate::tune("CHANGE", CHANGE) * self.load {
             return true;
         }
         let [Some(first), Some(second)] = [Some(before), after].map(|spring| {
@@ -57,82 +56,79 @@ impl Pass<'_> {
         let width = |spots: &[Spot]| spots.iter().map(|spot| spot.width).sum::<f64>();
         let width = width(&first.spots).min(width(&second.spots)) / self.teeth.elasticity.module;
         let moved = |gear: Role| (first.line.radii[gear] - second.line.radii[gear]).abs();
-        moved(Role::Pinion).max(moved(Role::Wheel)) * strictness > MOVE * width.max(3.0 * self.cell)
+        moved(Role::Pinion).max(moved(Role::Wheel)) * strictness
+            > crate::tune("MOVE", MOVE) * width.max(3.0 * self.cell)
     }
 
     /// Whether two positions are too far apart. The second's teeth are numbered `renumbered` lower.
     fn is_far(&self, before: &Position, after: &Position, renumbered: i32) -> bool {
-        let find = |spring: &Spring, among: &'_ Position, shift: i32| {
-            let place = |other: &Spring| (other.tooth, other.section);
-            among
-                .springs
-                .binary_search_by_key(&(spring.tooth + shift, spring.section), place)
-                .ok()
-        };
         let one_way = |from: &Position, to: &Position, shift: i32| {
             let differs = |spring: &Spring| {
-                self.differs(
-                    spring,
-                    find(spring, to, shift).map(|found| &to.springs[found]),
-                )
+                let same = to
+                    .springs
+                    .binary_search_by_key(&(spring.tooth + shift, spring.section), |other| {
+                        (other.tooth, other.section)
+                    });
+                self.differs(spring, same.ok().map(|found| &to.springs[found]))
             };
             from.springs.iter().any(differs)
         };
         one_way(before, after, renumbered) || one_way(after, before, -renumbered)
     }
 
-    /// The positions strictly between two others. The second counts as so many pitches later than it was solved.
-    fn between(
+    /// Adds the positions that are needed between the last of some `positions` and a `later` one, which counts as so many `pitches`
+    /// later than it was solved.
+    fn add_before(
         &self,
-        before: &Position,
-        after: &Position,
+        positions: &mut Vec<Position>,
+        later: &Position,
         pitches: i32,
         halvings: u32,
-    ) -> Result<Vec<Position>> {
-        if halvings == 0 || !self.is_far(before, after, pitches) {
-            return Ok(Vec::new());
+    ) -> Result<()> {
+        let last = &positions[positions.len() - 1];
+        if halvings == 0 || !self.is_far(last, later, pitches) {
+            return Ok(());
         }
-        let end = after.lag.phase + f64::from(pitches) * self.teeth.mounted.placement.pitch;
-        let middle = self.solve(0.5 * (before.lag.phase + end), Some(before))?;
-        let mut positions = self.between(before, &middle, 0, halvings - 1)?;
-        let later = self.between(&middle, after, pitches, halvings - 1)?;
+        let end = later.lag.phase + f64::from(pitches) * self.teeth.mounted.placement.pitch;
+        let middle = self.solve(last.lag.phase.midpoint(end), Some(last))?;
+        self.add_before(positions, &middle, 0, halvings - 1)?;
         positions.push(middle);
-        positions.extend(later);
-        Ok(positions)
+        self.add_before(positions, later, pitches, halvings - 1)
     }
 
-    /// The positions over one pitch. They start at this `offset`, which is a share of the even ones' spacing.
-    pub fn positions(&self, offset: f64) -> Result<Vec<Weighted>> {
-        let pitch = self.teeth.mounted.placement.pitch;
-        let count = EVEN * self.density;
-        let mut positions: Vec<Position> = Vec::new();
-        for number in 0..count {
-            let phase = pitch * (number as f64 + offset) / count as f64;
-            positions.push(self.solve(phase, positions.last())?);
+    /// The even positions of each part.
+    fn evens(&self) -> usize {
+        crate::tune("EVEN", EVEN as f64) as usize * self.density / PARTS
+    }
+
+    /// The phase of one of a part's even positions.
+    fn phase(&self, part: usize, number: usize) -> f64 {
+        let count = self.evens() * PARTS;
+        self.teeth.mounted.placement.pitch * ((part * self.evens() + number) as f64 + self.offset)
+            / count as f64
+    }
+
+    /// The first position of a part.
+    pub fn first(&self, part: usize) -> Result<Position> {
+        self.solve(self.phase(part, 0), None)
+    }
+
+    /// The positions of a part, from its own among the `firsts` up to the next part's.
+    pub fn part(&self, firsts: &[Position], part: usize) -> Result<Vec<Position>> {
+        let halvings = crate::tune("HALVINGS", HALVINGS as f64) as u32;
+        let mut positions = Vec::with_capacity(2 * self.evens());
+        positions.push(firsts[part].clone());
+        for number in 1..self.evens() {
+            let next = self.solve(self.phase(part, number), positions.last())?;
+            self.add_before(&mut positions, &next, 0, halvings)?;
+            positions.push(next);
         }
-        for number in 0..count {
-            let next = (number + 1) % count;
-            let more = self.between(
-                &positions[number],
-                &positions[next],
-                i32::from(next == 0),
-                HALVINGS,
-            )?;
-            positions.extend(more);
-        }
-        positions.sort_by(|a, b| a.lag.phase.total_cmp(&b.lag.phase));
-        let phases: Vec<f64> = positions
-            .iter()
-            .map(|position| position.lag.phase)
-            .collect();
-        let count = phases.len();
-        let weighted = |(number, position): (usize, Position)| {
-            let around = phases[(number + 1) % count] - phases[(number + count - 1) % count];
-            Weighted {
-                position,
-                travel: 0.5 * around.rem_euclid(pitch),
-            }
-        };
-        Ok(positions.into_iter().enumerate().map(weighted).collect())
+        self.add_before(
+            &mut positions,
+            &firsts[(part + 1) % PARTS],
+            i32::from(part + 1 == PARTS),
+            halvings,
+        )?;
+        Ok(positions)
     }
 }

@@ -4,12 +4,13 @@
 //! The state is, for each section and gear, the angle that the side has lost, as a cubic spline in the radius.
 //! An area that is worn off is spread on the spline's coefficients so that none of it is lost.
 
-use super::positions::{Pass, Weighted};
+use super::positions::{PARTS, Pass};
 use super::response::{WearingBand, WearingCell, WearingPosition};
+use crate::crew::Crew;
 use crate::error::Result;
 use crate::load::contact::Spot;
-use crate::load::kinematics::{Flanks, Meeting};
-use crate::load::solve::{Position, Spring, Teeth};
+use crate::load::kinematics::{Flanks, Line, Meeting};
+use crate::load::solve::{Position, Spring, Teeth, Work};
 use crate::load::wear_law::Wear;
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::Span;
@@ -40,6 +41,7 @@ pub struct Wearing {
     step: f64,
     /// The depth along the normal in mm for a unit of lost angle and of lever arm.
     depth_unit: f64,
+    crew: Crew,
 }
 
 /// What one pass over the cycle finds.
@@ -47,9 +49,10 @@ pub struct Wearing {
 pub struct Rates {
     /// How fast each coefficient grows, per hour.
     pub growth: Vec<f64>,
-    /// What the rates were made of, for their derivative.
-    positions: Vec<WearingPosition>,
+    /// What the rates were made of in each part of the pitch, for their derivative.
+    parts: Vec<Vec<WearingPosition>>,
     pub extremes: PassExtremes,
+    pub work: Work,
 }
 
 /// The extremes of one pass.
@@ -71,6 +74,39 @@ pub struct Deepest {
     pub section: usize,
 }
 
+impl PassExtremes {
+    fn include(&mut self, other: Self) {
+        self.max_pressure = self.max_pressure.max(other.max_pressure);
+        self.least_lag = self.least_lag.min(other.least_lag);
+        self.greatest_lag = self.greatest_lag.max(other.greatest_lag);
+        self.least_free_lag = self.least_free_lag.min(other.least_free_lag);
+    }
+}
+
+impl Rates {
+    /// Those of no position, for a state of this size.
+    fn none(size: usize) -> Self {
+        Self {
+            growth: vec![0.0; size],
+            parts: Vec::new(),
+            extremes: PassExtremes {
+                max_pressure: 0.0,
+                least_lag: f64::INFINITY,
+                greatest_lag: f64::NEG_INFINITY,
+                least_free_lag: f64::INFINITY,
+            },
+            work: Work::default(),
+        }
+    }
+
+    fn add(&mut self, more: Self) {
+        add_scaled(&mut self.growth, 1.0, &more.growth);
+        self.parts.extend(more.parts);
+        self.extremes.include(more.extremes);
+        self.work += more.work;
+    }
+}
+
 impl Wearing {
     pub fn new(teeth: Teeth, load: f64, wear: &Wear, density: usize, step: f64) -> Self {
         let new = &teeth.mounted.flanks;
@@ -85,6 +121,7 @@ impl Wearing {
             step,
             depth_unit: teeth.elasticity.module * teeth.helix.at(0.0).tilt_cos,
             load,
+            crew: Crew::new(PARTS),
             teeth,
         }
     }
@@ -162,51 +199,110 @@ impl Wearing {
     /// The rates in a state. The positions start at this `offset`, which is a share of their spacing.
     pub fn rates(&self, state: &[f64], offset: f64) -> Result<Rates> {
         let wear = |section: usize| PerGear::from_fn(|gear| self.spline(state, section, gear));
-        let worn = self.teeth.worn(wear, self.step, SCAN_STEPS * self.step);
-        let mut rates = Rates {
-            growth: vec![0.0; state.len()],
-            positions: Vec::new(),
-            extremes: PassExtremes {
-                max_pressure: 0.0,
-                least_lag: f64::INFINITY,
-                greatest_lag: f64::NEG_INFINITY,
-                least_free_lag: f64::INFINITY,
-            },
-        };
+        let worn = self
+            .teeth
+            .worn(wear, self.step, crate::tune("SCAN", SCAN_STEPS) * self.step);
         let pass = Pass {
             teeth: &worn,
             load: self.load,
             cell: self.step,
             density: self.density,
+            offset,
         };
-        for Weighted { position, travel } in pass.positions(offset)? {
-            let Position {
-                lag,
-                mut springs,
-                sharing,
-                ..
-            } = position;
-            let touching = sharing.touching().iter();
-            let bands = touching
-                .map(|&spring| self.wear_band(&mut springs[spring], travel, &mut rates))
-                .collect();
-            rates.positions.push(WearingPosition { bands, sharing });
-            let extremes = &mut rates.extremes;
-            extremes.least_lag = extremes.least_lag.min(lag.loaded);
-            extremes.greatest_lag = extremes.greatest_lag.max(lag.loaded);
-            extremes.least_free_lag = extremes.least_free_lag.min(lag.unloaded);
+        let firsts: Vec<Position> = self
+            .crew
+            .map(PARTS, |part| pass.first(part))
+            .into_iter()
+            .collect::<Result<_>>()?;
+        let parts = self.crew.map(PARTS, |part| pass.part(&firsts, part));
+        let parts: Vec<Vec<Position>> = parts.into_iter().collect::<Result<_>>()?;
+        if crate::tune("SHOW", 0.0) > 0.0 {
+            let mut w = crate::load::solve::Work::default();
+            parts.iter().flatten().for_each(|p| w += p.work);
+            eprintln!("{w:?}");
+        }
+        let last_phase = |part: usize| parts[part][parts[part].len() - 1].lag.phase;
+        let around = |part: usize| {
+            Span::new(
+                last_phase((part + PARTS - 1) % PARTS),
+                firsts[(part + 1) % PARTS].lag.phase,
+            )
+        };
+        let mut rates = Rates::none(state.len());
+        for of_part in self.crew.map(PARTS, |part| {
+            self.rates_of_part(&parts[part], around(part), state.len())
+        }) {
+            rates.add(of_part);
         }
         self.spread(&mut rates.growth);
         Ok(rates)
     }
 
+    /// What the positions of one part gather. They have the two phases `around` for their outer neighbours.
+    fn rates_of_part(&self, positions: &[Position], around: Span, size: usize) -> Rates {
+        let mut rates = Rates::none(size);
+        let mut wearing = Vec::with_capacity(positions.len());
+        for (
+            number,
+            Position {
+                lag,
+                springs,
+                sharing,
+                work,
+                ..
+            },
+        ) in positions.iter().enumerate()
+        {
+            let before = number
+                .checked_sub(1)
+                .map_or(around.start, |before| positions[before].lag.phase);
+            let after = positions
+                .get(number + 1)
+                .map_or(around.end, |after| after.lag.phase);
+            let travel = 0.5 * (after - before).rem_euclid(self.teeth.mounted.placement.pitch);
+            let touching = sharing.touching().iter();
+            let bands = touching
+                .map(|&spring| self.wear_band(&springs[spring], travel, &mut rates))
+                .collect();
+            wearing.push(WearingPosition {
+                bands,
+                sharing: sharing.clone(),
+            });
+            rates.work += *work;
+            rates.extremes.include(PassExtremes {
+                max_pressure: 0.0,
+                least_lag: lag.loaded,
+                greatest_lag: lag.loaded,
+                least_free_lag: lag.unloaded,
+            });
+        }
+        rates.parts.push(wearing);
+        rates
+    }
+
     /// How much the growth in these `rates` changes with a small `change` of their state.
     pub fn respond(&self, rates: &Rates, change: &[f64]) -> Vec<f64> {
-        let mut growth = vec![0.0; change.len()];
-        let mut room = Vec::new();
-        for position in &rates.positions {
-            position.respond(change, self.teeth.elasticity.module, &mut growth, &mut room);
-        }
+        let of_parts = |parts: &[Vec<WearingPosition>]| {
+            let mut growth = vec![0.0; change.len()];
+            let mut room = Vec::new();
+            for position in parts.iter().flatten() {
+                position.respond(change, self.teeth.elasticity.module, &mut growth, &mut room);
+            }
+            growth
+        };
+        // One section is too little work to be worth waking a thread for.
+        let mut growth = if self.teeth.sections.len() == 1 {
+            of_parts(&rates.parts)
+        } else {
+            let mut sum = vec![0.0; change.len()];
+            for growth in self
+                .crew
+                .map(PARTS / 2, |two| of_parts(&rates.parts[2 * two..][..2]))
+            {
+                add_scaled(&mut sum, 1.0, &growth);
+            }
+            sum
+        };
         self.spread(&mut growth);
         growth
     }
@@ -219,8 +315,8 @@ impl Wearing {
     }
 
     /// Adds what one band wears off while its position stands for this `travel`.
-    fn wear_band(&self, spring: &mut Spring, travel: f64, rates: &mut Rates) -> WearingBand {
-        let Some(flattening) = spring.flattening.take().filter(|_| spring.force > 0.0) else {
+    fn wear_band(&self, spring: &Spring, travel: f64, rates: &mut Rates) -> WearingBand {
+        let Some(flattening) = spring.flattening.as_ref().filter(|_| spring.force > 0.0) else {
             return WearingBand {
                 cells: Vec::new(),
                 sharing: None,
@@ -235,21 +331,20 @@ impl Wearing {
         let growth = (spring.force / flattening.force).sqrt();
         let cell = |spot: &Spot| {
             let Meeting { radii, angles, .. } = spot.meeting;
+            let normal = Line {
+                radii,
+                angles,
+                ..flattening.line
+            };
             let pressure = growth * spot.pressure;
             if self.is_under_top(Role::Pinion, radii.pinion)
                 && self.is_under_top(Role::Wheel, radii.wheel)
             {
                 rates.extremes.max_pressure = rates.extremes.max_pressure.max(pressure);
             }
-            let slid = travel_mm
-                * self
-                    .new_flanks()
-                    .sliding(radii, angles, flattening.line.pressure_angle)
-                    .abs();
+            let slid = travel_mm * self.new_flanks().sliding(&normal).abs();
             let rubbed = slid * growth * spot.width / (spring.helix.tilt_cos * module * module);
-            let arms = self
-                .new_flanks()
-                .arms(radii, angles, flattening.line.pressure_angle);
+            let arms = self.new_flanks().arms(&normal);
             let log_pressure = ln(pressure);
             PerGear::from_fn(|gear| {
                 // Archard's or Chernets's law, K pᵐ, as an area of the transverse section.
@@ -269,7 +364,7 @@ impl Wearing {
         };
         WearingBand {
             cells: flattening.spots.iter().map(cell).collect(),
-            sharing: flattening.sharing,
+            sharing: flattening.sharing.clone(),
             load: flattening.load,
             carried: spring.force * spring.slice.width(),
         }

@@ -6,6 +6,7 @@
 use crate::per_gear::PerGear;
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::lanes::{add_scaled, dot};
+use std::sync::Arc;
 
 /// One cell of a band, on one gear's spline.
 #[derive(Debug, Clone, Copy)]
@@ -25,7 +26,7 @@ pub struct WearingBand {
     /// The cells that touch, each on both gears.
     pub cells: Vec<PerGear<WearingCell>>,
     /// How those cells share the force. A band too narrow for cells has none.
-    pub sharing: Option<Response>,
+    pub sharing: Option<Arc<Response>>,
     /// Its force in the units of that sharing, and in those of the position's.
     pub load: f64,
     pub carried: f64,
@@ -65,7 +66,10 @@ impl WearingPosition {
 
         let mut shifted = of_cells.iter();
         for (band, more) in self.bands.iter().zip(of_bands) {
-            let shares = band.sharing.as_ref().map_or(&[1.0][..], Response::to_load);
+            let shares = band
+                .sharing
+                .as_deref()
+                .map_or(&[1.0][..], Response::to_load);
             for ((cell, share), shifted) in band.cells.iter().zip(shares).zip(&mut shifted) {
                 let force = shifted / band.load + share * *more / band.carried;
                 for side in cell.iter() {

@@ -8,6 +8,7 @@
 use super::rates::{PassExtremes, Rates, Wearing};
 use crate::design::duty::Duty;
 use crate::error::{Error, Result};
+use crate::load::solve::Work;
 use crate::per_gear::PerGear;
 use evolute_solvers::Span;
 use evolute_solvers::exponential::{Drive, driven};
@@ -29,6 +30,8 @@ pub struct Stage {
     pub hours: f64,
     pub state: Vec<f64>,
     pub extremes: PassExtremes,
+    /// What its own pass has cost.
+    pub work: Work,
 }
 
 /// A state in which the teeth were solved. The true one lies a small correction beyond it.
@@ -68,10 +71,12 @@ impl Wearing {
             &to.state,
             Span::new(from.hours, to.hours).share(hours),
         );
+        let Rates { extremes, work, .. } = self.rates(&state, offset(0))?;
         Ok(Stage {
             hours,
-            extremes: self.rates(&state, offset(0))?.extremes,
             state,
+            extremes,
+            work,
         })
     }
 
@@ -79,7 +84,13 @@ impl Wearing {
     fn step(&self, from: &Solved, hours: f64, offset: f64) -> Result<Option<Solved>> {
         let respond = |change: &[f64]| self.respond(&from.rates, change);
         let growth = sum(&from.rates.growth, 1.0, &respond(&from.correction));
-        let Ok(grown) = driven(respond, Drive::Steady, &growth, hours, STEP_TOLERANCE) else {
+        let Ok(grown) = driven(
+            respond,
+            Drive::Steady,
+            &growth,
+            hours,
+            crate::tune("STEPTOL", STEP_TOLERANCE),
+        ) else {
             return Ok(None);
         };
         let change = sum(&from.correction, 1.0, &grown);
@@ -112,6 +123,7 @@ impl Wearing {
             hours: 0.0,
             state: self.unworn(),
             extremes: solved.rates.extremes,
+            work: solved.rates.work,
         }];
         for _ in 0..MAX_STEPS {
             let last = &stages[stages.len() - 1];
@@ -125,12 +137,13 @@ impl Wearing {
             let state = sum(&next.state, 1.0, &next.correction);
             let after = self.depth(&state);
             // Each of the two ratios below is one when the step is as long as it may be.
-            let allowed =
-                ERROR_SHARE * duty.wear_step * (before + flattening).min(DEEPEST * flattening);
+            let allowed = crate::tune("ERR", ERROR_SHARE)
+                * duty.wear_step
+                * (before + flattening).min(DEEPEST * flattening);
             let by_error = (self.size(&next.correction) / allowed).sqrt();
             let by_depth = (after - before) / (duty.wear_step * limit);
             let excess = by_error.max(by_depth);
-            hours = span * (0.85 / excess).clamp(0.2, 2.5);
+            hours = span * (crate::tune("SAFE", 0.85) / excess).clamp(0.2, 2.5);
             if excess.is_nan() || excess > 1.0 {
                 continue;
             }
@@ -139,17 +152,19 @@ impl Wearing {
                     hours: last.hours + span,
                     state,
                     extremes: next.rates.extremes,
+                    work: next.rates.work,
                 });
                 solved = next;
                 continue;
             }
-            let share = (limit - before) / (after - before);
-            let state = blend(&last.state, &state, share);
-            stages.push(Stage {
-                hours: last.hours + share * span,
-                extremes: self.rates(&state, offset(stages.len()))?.extremes,
+            let beyond = Stage {
+                hours: last.hours + span,
                 state,
-            });
+                extremes: next.rates.extremes,
+                work: next.rates.work,
+            };
+            let share = (limit - before) / (after - before);
+            stages.push(self.stage_between(last, &beyond, last.hours + share * span)?);
             progress(1.0)?;
             return Ok(stages);
         }

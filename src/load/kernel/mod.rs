@@ -124,8 +124,9 @@ mod tests {
                 let quick = quick
                     .unwrap()
                     .expect("the kernel declined an ordinary pair");
-                let exact = analysis.extremes().unwrap();
-                for (quick, exact) in [(quick.pressure, exact.pressure), (quick.wear, exact.wear)] {
+                let pressure = analysis.max_pressure().unwrap();
+                let wear = 0.5 / analysis.life().unwrap().unwrap();
+                for (quick, exact) in [(quick.pressure, pressure), (quick.wear, wear)] {
                     assert!(
                         (quick / exact - 1.0).abs() < 1e-5,
                         "{quick} against {exact}"

@@ -7,7 +7,7 @@ mod helix;
 mod site;
 mod track;
 
-pub use crate::unloaded::{Approach, Flanks, Meeting, Place};
+pub use crate::unloaded::{Approach, Flanks, Line, Meeting, Place};
 pub use helix::{Helix, HelixTable};
 pub use site::{Site, at_least};
 pub use track::{PHASE_SAMPLES, Piece, SIDE, Slice, Track, travels};

@@ -6,30 +6,40 @@
 mod settle;
 mod slices;
 mod spring;
+mod start;
+mod table;
 #[cfg(test)]
 mod tests;
 
 pub use slices::sections;
 pub use spring::Spring;
+pub use start::{SLANTED, Start};
+pub use table::FlatteningTable;
 
 use super::Grids;
 use super::body::{Compliance, Support};
-use super::contact::{Elasticity, Gap};
+use super::contact::Elasticity;
 use super::cycle::{Lag, Patch};
-use super::kinematics::{Approach, Flanks, HelixTable, Place, Slice};
+use super::kinematics::{Flanks, HelixTable, Place, Slice};
 use crate::error::{Error, Result};
 use crate::per_gear::{PerGear, Role};
 use crate::unloaded::Mounted;
 use evolute_solvers::complementarity::Response;
 use evolute_solvers::symmetric::Symmetric;
 use evolute_solvers::uniform_spline::UniformSpline;
-use slices::Candidate;
+use slices::{Candidate, Near};
+use spring::Source;
 use std::sync::Arc;
 
-/// Slices are first looked at if their gap is under this many times Θ times the load: three times what one pair would bend.
+/// With no start, slices are first looked at if their gap is under this many times Θ times the load, which is three times what one
+/// pair would bend. Those within the second share of that are guessed to touch.
 const USUAL_REACH: f64 = 24.0;
-/// If the teeth bend by more than this share of that reach, a slice beyond it may touch, and the reach is widened.
-const SAFE_SHARE: f64 = 0.8;
+const TOUCHING_SHARE: f64 = 0.2;
+/// With a start, they are looked at up to this many times its bending.
+const REACH_PER_BENDING: f64 = 1.5;
+/// A force on one tooth can pull another toward its mate. So a slice that is left out must be further off than this many times the
+/// bending, or the reach is widened.
+const SAFE_REACH: f64 = 1.25;
 
 /// How one gear's body and teeth yield.
 #[derive(Debug, Clone)]
@@ -53,6 +63,8 @@ pub struct Teeth {
     pub cuts: Vec<f64>,
     /// The flanks of each section. If there are none, every section has those of the middle.
     own_flanks: Vec<Flanks>,
+    /// How those of the middle flatten, unless the sections have their own.
+    table: Option<Arc<FlatteningTable>>,
     /// If the flanks are worn, every band is solved on cells no wider than this, in modules.
     widest_cell: Option<f64>,
 }
@@ -77,6 +89,8 @@ pub struct Work {
     /// The searches for the narrowest gap between two flanks.
     pub approaches: usize,
     pub flattenings: usize,
+    /// The entries of the bodies' compliance that were read.
+    pub compliances: usize,
     /// How often the forces were found, and how many sets of touching slices that took.
     pub passes: usize,
     pub pivots: usize,
@@ -88,30 +102,40 @@ impl std::ops::AddAssign for Work {
         self.approaches += more.approaches;
         self.flattenings += more.flattenings;
         self.passes += more.passes;
+        self.compliances += more.compliances;
         self.pivots += more.pivots;
     }
 }
 
+impl std::iter::Sum for Work {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        let mut sum = Self::default();
+        parts.for_each(|part| sum += part);
+        sum
+    }
+}
+
 impl Teeth {
-    /// The pair with its face cut into these `sections`.
+    /// The pair of a `table`, with its face cut into these `sections`.
     pub fn new(
-        mounted: Arc<Mounted>,
+        table: Arc<FlatteningTable>,
         bodies: PerGear<Body>,
         elasticity: Elasticity,
         helix: HelixTable,
         sections: Vec<Slice>,
-        grids: Grids,
     ) -> Self {
+        let mounted = table.mounted.clone();
         let own_sections = sections.iter().filter(|_| mounted.has_own_sections());
         Self {
             own_flanks: own_sections
                 .map(|section| mounted.flanks_at(section.middle()))
                 .collect(),
+            grids: table.grids,
+            table: (!mounted.has_own_sections()).then_some(table),
             mounted,
             bodies,
             elasticity,
             helix,
-            grids,
             sections,
             cuts: Vec::new(),
             widest_cell: None,
@@ -130,6 +154,7 @@ impl Teeth {
         Self {
             own_flanks: (0..self.sections.len()).map(worn).collect(),
             widest_cell: Some(cell),
+            table: None,
             ..self.clone()
         }
     }
@@ -144,29 +169,33 @@ impl Teeth {
     }
 
     /// The pair at a phase, under a tangential `load` on the working circle. A `start` at a phase or a load nearby saves work.
-    pub fn solve(&self, phase: f64, load: f64, start: Option<&Position>) -> Result<Position> {
+    pub fn solve(&self, phase: f64, load: f64, start: Option<&Start>) -> Result<Position> {
         let mut work = Work {
             positions: 1,
             ..Work::default()
         };
-        let mut candidates = self.candidates(phase);
-        let mut reach = USUAL_REACH * self.elasticity.compliance * load;
+        let candidates = self.candidates(phase);
+        let mut reach = match start {
+            Some(start) => REACH_PER_BENDING * start.bending * load / start.load,
+            None => USUAL_REACH * self.elasticity.compliance * load,
+        };
         loop {
-            let first_touch = self.look_within(&mut candidates, reach, &mut work)?;
-            let known = candidates.iter().filter_map(Candidate::spring);
-            let near = known.filter(|spring| spring.closes_at() < first_touch + reach);
-            let mut springs: Vec<Spring> = near.cloned().collect();
+            let Near {
+                mut springs,
+                first_touch,
+                next_touch,
+            } = self.near(&candidates, reach, load, &mut work)?;
             for spring in &mut springs {
                 spring.force = match start {
-                    Some(start) => start.force_near(spring) * load / start.load,
-                    None if spring.closes_at() < first_touch + 0.2 * reach => load,
+                    Some(start) => start.force_near(phase, spring) * load / start.load,
+                    None if spring.closes_at() < first_touch + TOUCHING_SHARE * reach => load,
                     None => 0.0,
                 };
             }
             let scanned = self.first_edge(&springs);
             let solution = self.settle(&mut springs, load, start.is_some(), &mut work)?;
             let bending = solution.approach - first_touch;
-            if bending > SAFE_SHARE * reach && springs.len() < candidates.len() {
+            if next_touch < first_touch + SAFE_REACH * bending {
                 reach = 2.0 * bending;
                 continue;
             }
@@ -227,17 +256,6 @@ impl Teeth {
         matrix
     }
 
-    /// The gap of a spring's two flanks.
-    fn gap<'a>(&'a self, spring: &'a Spring) -> Gap<'a> {
-        Gap::new(
-            self.flanks(spring.section),
-            &spring.approach,
-            spring.helix,
-            self.elasticity,
-            self.grids,
-        )
-    }
-
     /// The gears' tables hold for a tip with some thickness. If a gear has none, that is the cause of a `failure`.
     pub fn explained(&self, failure: Error) -> Error {
         let has_no_tip = |&gear: &Role| {
@@ -258,24 +276,33 @@ impl Teeth {
         })
     }
 
-    /// The stiffness in N/mm² of one pair that carries a whole `load` evenly across the face, in plane strain.
-    pub fn pair_stiffness(&self, approach: Approach, load: f64) -> Result<f64> {
-        let mut spring = self.spring(0, self.sections.len() / 2, Slice::WHOLE, Arc::new(approach));
+    /// The stiffness in N/mm² of the pair at a travel, if it carried a whole `load` evenly across the face, in plane strain.
+    pub fn pair_stiffness(&self, travel: f64, load: f64) -> Result<Option<f64>> {
+        let section = self.sections.len() / 2;
+        let Some((on_path, approach)) = self
+            .mounted
+            .path
+            .at(travel)
+            .zip(self.flanks(section).approach(travel)?)
+        else {
+            return Ok(None);
+        };
+        let whole = Candidate {
+            tooth: 0,
+            section,
+            slice: Slice::WHOLE,
+            on_path,
+            opening: 0.0,
+        };
+        let mut spring = self.spring(&whole, Source::Search(Arc::new(approach)));
         let force = load / spring.node.arm;
-        let flattening = self.gap(&spring).flatten(force, None)?;
-        let own = flattening.compliance(force);
-        spring.line = flattening.line;
-        Ok((self.bodies(&[spring.patch()]).get(0, 0) + own).recip())
-    }
-}
-
-impl Position {
-    /// Its force on the same pair of teeth as a `spring` of another position, at the same place.
-    fn force_near(&self, spring: &Spring) -> f64 {
-        let place = spring.slice.middle();
-        let is_before = |own: &Spring| (own.tooth, own.slice.to) < (spring.tooth, place);
-        let own = self.springs.get(self.springs.partition_point(is_before));
-        let own = own.filter(|own| own.tooth == spring.tooth && own.slice.from <= place);
-        own.map_or(0.0, |own| own.force)
+        self.flatten(&mut spring, force)?;
+        let own = spring
+            .flattening
+            .as_ref()
+            .map_or(f64::NAN, |flattening| flattening.compliance(force));
+        Ok(Some(
+            (self.bodies(&[spring.patch()]).get(0, 0) + own).recip(),
+        ))
     }
 }

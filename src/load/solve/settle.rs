@@ -14,7 +14,7 @@ const STALE_FORCE: f64 = 0.1;
 /// A force under this share of the load may change by that share of it, and is never flattened as less than the next.
 const SLIGHT_FORCE: f64 = 1e-2;
 const LEAST_FORCE: f64 = 1e-4;
-/// The bodies' compliance is read again once a force has moved this many modules along its flank.
+/// The bodies' compliance is read again once a force has moved this many modules along its flank, over its share of the load.
 const STALE_PLACE: f64 = 2e-3;
 /// The forces have settled when none changes by more than this share of the greatest. Newton's method then leaves an error of
 /// about its square.
@@ -49,9 +49,11 @@ impl Teeth {
         }
         let mut patches: Vec<Patch> = springs.iter().map(Spring::patch).collect();
         let mut bodies = self.bodies(&patches);
+        work.compliances += springs.len().pow(2);
+        let mut nodes = Vec::with_capacity(springs.len());
         for pass in 0..MAX_PASSES {
             let mut matrix = bodies.clone();
-            let mut nodes = Vec::with_capacity(springs.len());
+            nodes.clear();
             for (index, spring) in springs.iter().enumerate() {
                 let Linear { node, compliance } = self.linear(spring);
                 *matrix.at(index, index) += compliance / spring.slice.width();
@@ -70,21 +72,42 @@ impl Teeth {
                 greatest = greatest.max(force);
                 spring.force = force;
             }
+            if pass > 50 && crate::tune("SHOW", 0.0) > 1.0 {
+                eprintln!(
+                    "pass {pass} change {change:.3} lag {} {}",
+                    solution.approach,
+                    springs
+                        .iter()
+                        .filter(|s| s.force > 0.0 || s.flattening.is_some())
+                        .map(|s| format!(
+                            "[{:.4} {:.1}/{:.1} r{:.4} a{:.4} {:?}]",
+                            s.slice.width(),
+                            s.force,
+                            s.flattening.as_ref().map_or(0.0, |f| f.force),
+                            s.line.radii.pinion,
+                            s.line.pressure_angle,
+                            s.place
+                        ))
+                        .collect::<String>()
+                );
+            }
             let damping = if pass < UNDAMPED_PASSES {
                 1.0
             } else {
                 2.0 / (pass - UNDAMPED_PASSES + 4) as f64
             };
             let is_fresh = self.refresh(springs, load, damping, work)?;
-            if !is_fresh && change < SETTLED * greatest {
+            if !is_fresh && change < crate::tune("SETTLED", SETTLED) * greatest {
                 return Ok(solution);
             }
             let has_moved = |(spring, patch): (&Spring, &Patch)| {
-                (spring.line.radii.pinion - patch.radii.pinion).abs() > STALE_PLACE
+                (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.carried()
+                    > crate::tune("PLACE", STALE_PLACE) * load
             };
             if is_fresh && springs.iter().zip(&patches).any(has_moved) {
                 patches = springs.iter().map(Spring::patch).collect();
                 bodies = self.bodies(&patches);
+                work.compliances += springs.len().pow(2);
             }
         }
         Err(Error::solver(
@@ -128,7 +151,7 @@ impl Teeth {
                 None => spring.force,
                 Some(known)
                     if (spring.force - known).abs()
-                        <= STALE_FORCE * (known + SLIGHT_FORCE * load) =>
+                        <= crate::tune("STALE", STALE_FORCE) * (known + SLIGHT_FORCE * load) =>
                 {
                     continue;
                 }

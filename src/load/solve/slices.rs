@@ -1,11 +1,13 @@
 //! How the face is cut into sections, and which slices of the contact lines can touch at a phase.
 
+use super::spring::Source;
 use super::{Spring, Teeth, Work};
 use crate::error::{Error, Problem, Result};
 use crate::load::kinematics::{Approach, Slice};
 use crate::per_gear::{PerGear, Role};
-use crate::unloaded::{LEAST_ARM, Mounted};
+use crate::unloaded::{LEAST_ARM, Mounted, PathNode};
 use evolute_solvers::linspace;
+use smallvec::SmallVec;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
@@ -50,31 +52,25 @@ pub fn sections(
         .collect())
 }
 
-/// A slice whose teeth face each other.
+/// A slice whose teeth can drive each other.
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Candidate {
-    tooth: i32,
-    section: usize,
-    slice: Slice,
-    travel: f64,
-    /// The lag at which it would close, by the table of the path. Wear can only add to that.
-    closes_from: f64,
-    state: State,
+    pub tooth: i32,
+    pub section: usize,
+    pub slice: Slice,
+    /// The middle section's new flanks at its travel.
+    pub on_path: PathNode,
+    /// The mean of [`Mounted::opening`] over it.
+    pub opening: f64,
 }
 
-enum State {
-    Unseen,
-    /// Its real flanks could not drive each other.
-    Idle,
-    Seen(Spring),
-}
-
-impl Candidate {
-    pub fn spring(&self) -> Option<&Spring> {
-        match &self.state {
-            State::Seen(spring) => Some(spring),
-            _ => None,
-        }
-    }
+/// The springs that close within some reach of the first.
+pub(super) struct Near {
+    /// In the order of the teeth, and then of the face.
+    pub springs: Vec<Spring>,
+    /// The lag at which the first closes, and the least at which any that is left out could.
+    pub first_touch: f64,
+    pub next_touch: f64,
 }
 
 impl Teeth {
@@ -83,31 +79,38 @@ impl Teeth {
         let pitch = self.mounted.placement.pitch;
         let advance = self.mounted.placement.advance;
         let travels = self.mounted.path.span();
-        let first = ((travels.start - phase) / pitch).ceil() as i32;
-        let last = ((travels.end + advance - phase) / pitch).floor() as i32;
-        let mut candidates = Vec::new();
-        for tooth in first..=last {
+        let teeth = ((travels.start - phase) / pitch).ceil() as i32
+            ..=((travels.end + advance - phase) / pitch).floor() as i32;
+        let mut candidates =
+            Vec::with_capacity(teeth.clone().count() * self.sections.len() + self.cuts.len());
+        for tooth in teeth {
             let front = phase + f64::from(tooth) * pitch;
+            let mut cuts = self
+                .cuts
+                .iter()
+                .rev()
+                .map(|cut| (front - cut) / advance)
+                .peekable();
             for (section, whole) in self.sections.iter().enumerate() {
-                let cuts = self.cuts.iter().rev().map(|cut| (front - cut) / advance);
                 let mut from = whole.from;
-                for to in cuts
-                    .filter(|&cut| whole.span().surrounds(cut))
-                    .chain([whole.to])
-                {
+                while from < whole.to {
+                    let to = cuts
+                        .next_if(|&cut| cut < whole.to)
+                        .unwrap_or(whole.to)
+                        .max(from);
                     let slice = Slice { from, to };
                     from = to;
-                    let travel = front - slice.middle() * advance;
                     if slice.width() >= NARROWEST
-                        && let Some(closes_from) = self.tabulated_lag(section, slice, travel)
+                        && let Some(on_path) =
+                            self.mounted.path.at(front - slice.middle() * advance)
                     {
+                        let opening = self.mounted.mean_opening(slice.span());
                         candidates.push(Candidate {
                             tooth,
                             section,
                             slice,
-                            travel,
-                            closes_from,
-                            state: State::Unseen,
+                            on_path,
+                            opening,
                         });
                     }
                 }
@@ -116,67 +119,101 @@ impl Teeth {
         candidates
     }
 
-    /// The lag at which a slice of new flanks closes, if its teeth can drive each other.
-    fn tabulated_lag(&self, section: usize, slice: Slice, travel: f64) -> Option<f64> {
-        let mounted = &self.mounted;
-        let node = mounted.path.at(travel)?;
-        let mut opening = mounted.mean_opening(slice.span());
-        if mounted.has_own_sections() {
+    /// The lag at which a slice closes, by the table of the path. Wear can only add to that.
+    fn tabulated_lag(&self, candidate: &Candidate) -> f64 {
+        let Candidate {
+            section,
+            on_path,
+            mut opening,
+            ..
+        } = *candidate;
+        if self.mounted.has_own_sections() {
             let place = self.sections[section].middle();
-            let own = |gear: Role| mounted.surfaces[gear].beyond_middle(node.radii[gear], place);
+            let own = |gear: Role| {
+                self.mounted.surfaces[gear].beyond_middle(on_path.line.radii[gear], place)
+            };
             opening += PerGear::from_fn(own).sum();
         }
-        Some(self.elasticity.module * (node.gap + opening / node.closing))
+        self.elasticity.module * (on_path.gap + opening / on_path.closing)
     }
 
-    /// Makes the spring of every candidate that may close within this `reach` of the first. Returns the lag of that first.
-    pub(super) fn look_within(
+    /// The springs of the `candidates` that close within this `reach` of the first, for teeth under a `load`.
+    pub(super) fn near(
         &self,
-        candidates: &mut [Candidate],
+        candidates: &[Candidate],
         reach: f64,
+        load: f64,
         work: &mut Work,
-    ) -> Result<f64> {
+    ) -> Result<Near> {
+        let is_tabulated = self.table(load).is_some();
+        let mut near = Near {
+            springs: Vec::new(),
+            first_touch: f64::INFINITY,
+            next_touch: f64::NEG_INFINITY,
+        };
+        let lags: SmallVec<[f64; 16]> = candidates
+            .iter()
+            .map(|candidate| self.tabulated_lag(candidate))
+            .collect();
+        let mut level = lags.iter().copied().fold(f64::INFINITY, f64::min) + reach;
+        let mut searched = f64::NEG_INFINITY;
         // The sections of a spur pair have one travel, and mostly the same flanks.
         let mut shared = None::<Arc<Approach>>;
-        loop {
-            let springs = candidates.iter().filter_map(Candidate::spring);
-            let first_touch = springs.map(Spring::closes_at).fold(f64::INFINITY, f64::min);
-            let unseen = candidates
+        // Worn flanks close later than the table says, so the first springs may show that more are needed.
+        while near.next_touch < near.first_touch + reach {
+            near.next_touch = f64::INFINITY;
+            for (candidate, &lag) in candidates
                 .iter()
-                .filter(|candidate| matches!(candidate.state, State::Unseen));
-            let next = unseen
-                .map(|candidate| candidate.closes_from)
-                .fold(f64::INFINITY, f64::min);
-            if next >= first_touch + reach {
-                return first_touch.is_finite().then_some(first_touch).ok_or_else(|| {
-                    Error::input("as mounted, the teeth can miss each other: bring center_error nearer to 0")
-                });
-            }
-            let level = next.min(first_touch) + reach;
-            for candidate in candidates.iter_mut() {
-                if !matches!(candidate.state, State::Unseen) || candidate.closes_from > level {
+                .zip(&lags)
+                .filter(|(_, lag)| **lag > searched)
+            {
+                if lag > level {
+                    near.next_touch = near.next_touch.min(lag);
                     continue;
                 }
-                let Candidate {
-                    tooth,
-                    section,
-                    slice,
-                    travel,
-                    ..
-                } = *candidate;
-                shared =
-                    shared.filter(|known| known.travel == travel && self.own_flanks.is_empty());
-                if shared.is_none() {
-                    shared = self.flanks(section).approach(travel)?.map(Arc::new);
-                    work.approaches += 1;
+                let mut source = Source::Tables;
+                if !is_tabulated {
+                    let travel = candidate.on_path.travel;
+                    if shared
+                        .as_ref()
+                        .is_none_or(|known| known.travel != travel || !self.own_flanks.is_empty())
+                    {
+                        shared = self
+                            .flanks(candidate.section)
+                            .approach(travel)?
+                            .map(Arc::new);
+                        work.approaches += 1;
+                    }
+                    let Some(approach) = shared.clone() else {
+                        continue;
+                    };
+                    source = Source::Search(approach);
                 }
-                let spring = shared
-                    .clone()
-                    .map(|approach| self.spring(tooth, section, slice, approach));
-                let spring =
-                    spring.filter(|spring| spring.node.closing.min(spring.node.arm) > LEAST_ARM);
-                candidate.state = spring.map_or(State::Idle, State::Seen);
+                let spring = self.spring(candidate, source);
+                if spring.node.closing.min(spring.node.arm) > LEAST_ARM {
+                    near.first_touch = near.first_touch.min(spring.closes_at());
+                    near.springs.push(spring);
+                }
             }
+            searched = level;
+            level = near.first_touch.min(near.next_touch) + reach;
         }
+        if near.springs.is_empty() {
+            return Err(Error::input(
+                "as mounted, the teeth can miss each other: bring center_error nearer to 0",
+            ));
+        }
+        for far in near
+            .springs
+            .extract_if(.., |spring| spring.closes_at() > near.first_touch + reach)
+        {
+            near.next_touch = near.next_touch.min(far.closes_at());
+        }
+        near.springs.sort_by(|a, b| {
+            a.tooth
+                .cmp(&b.tooth)
+                .then(a.slice.from.total_cmp(&b.slice.from))
+        });
+        Ok(near)
     }
 }

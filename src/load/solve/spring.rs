@@ -1,9 +1,11 @@
 //! One slice of one pair of teeth, as a contact spring.
 
-use super::Teeth;
-use crate::load::contact::{Flattening, Line};
+use super::slices::Candidate;
+use super::{FlatteningTable, Teeth};
+use crate::error::Result;
+use crate::load::contact::{Flattening, Gap};
 use crate::load::cycle::Patch;
-use crate::load::kinematics::{Approach, Flanks, Helix, Place, Slice};
+use crate::load::kinematics::{Approach, Flanks, Helix, Line, Place, Slice};
 use evolute_solvers::complementarity::Node;
 use std::sync::Arc;
 
@@ -22,7 +24,9 @@ pub struct Spring {
     /// The transverse normal force, in N for each mm of the slice.
     pub force: f64,
     pub flattening: Option<Flattening>,
-    pub(super) approach: Arc<Approach>,
+    pub(super) source: Source,
+    /// The lag in modules at which its flanks would touch, if the face were even.
+    flanks_gap: f64,
     /// Where its force acts.
     pub(super) line: Line,
     /// The mean gap that misalignment and the modifications across the face open, in mm along the normal.
@@ -31,36 +35,84 @@ pub struct Spring {
     pub(super) node: Node,
 }
 
+/// Where a spring's gap and flattening come from.
+#[derive(Debug, Clone)]
+pub(super) enum Source {
+    Tables,
+    /// The search of its own flanks.
+    Search(Arc<Approach>),
+}
+
 impl Teeth {
     /// The spring of a slice, with no force.
-    pub(super) fn spring(
-        &self,
-        tooth: i32,
-        section: usize,
-        slice: Slice,
-        approach: Arc<Approach>,
-    ) -> Spring {
+    pub(super) fn spring(&self, candidate: &Candidate, source: Source) -> Spring {
+        let Candidate {
+            tooth,
+            section,
+            slice,
+            on_path,
+            opening,
+        } = *candidate;
         let mut spring = Spring {
             tooth,
             section,
             slice,
-            travel: approach.travel,
-            place: approach.place,
-            helix: self.helix.at(approach.travel),
+            travel: on_path.travel,
+            place: on_path.place,
+            helix: self.helix.at(on_path.travel),
             force: 0.0,
             flattening: None,
-            line: Line::of(&approach),
-            approach,
-            opening: self.elasticity.module * self.mounted.mean_opening(slice.span()),
+            flanks_gap: on_path.gap,
+            line: on_path.line,
+            source,
+            opening: self.elasticity.module * opening,
             node: Node::default(),
         };
+        if let Source::Search(approach) = &spring.source {
+            spring.place = approach.place;
+            spring.flanks_gap = approach.nearest.gap;
+            spring.line = Line::of(approach);
+        }
         self.place_node(&mut spring);
         spring
     }
 
+    /// The table of the flanks, if it serves under this load.
+    pub fn table(&self, load: f64) -> Option<&FlatteningTable> {
+        let serves =
+            FlatteningTable::serves(self.elasticity.compliance * load / self.elasticity.module);
+        self.table.as_deref().filter(|_| serves)
+    }
+
     /// Finds how a spring's flanks flatten under a force, and moves its line to the center of their pressure.
-    pub(super) fn flatten(&self, spring: &mut Spring, force: f64) -> crate::Result<()> {
-        let flattening = self.gap(spring).flatten(force, self.widest_cell)?;
+    pub(super) fn flatten(&self, spring: &mut Spring, force: f64) -> Result<()> {
+        let Self {
+            elasticity, grids, ..
+        } = *self;
+        let helix = spring.helix;
+        let flattening = match (&spring.source, &self.table) {
+            (Source::Search(approach), _) => {
+                let gap = Gap::new(
+                    self.flanks(spring.section),
+                    approach,
+                    helix,
+                    elasticity,
+                    grids,
+                );
+                self.widest_cell.map_or_else(
+                    || gap.flatten(force),
+                    |widest| gap.flatten_worn(force, widest),
+                )?
+            }
+            (Source::Tables, Some(table)) => elasticity.flattening(
+                helix,
+                force,
+                &table.at(spring.travel, elasticity.load(helix, force))?,
+            ),
+            (Source::Tables, None) => {
+                unreachable!("only teeth that have a table make springs from it")
+            }
+        };
         spring.line = flattening.line;
         spring.flattening = Some(flattening);
         self.place_node(spring);
@@ -68,11 +120,10 @@ impl Teeth {
     }
 
     fn place_node(&self, spring: &mut Spring) {
-        let arms = spring.line.arms(&self.mounted.flanks);
+        let arms = self.mounted.flanks.arms(&spring.line);
         let dip = spring.flattening.as_ref().map_or(0.0, |known| known.dip);
         spring.node = Node {
-            gap: self.elasticity.module * spring.approach.nearest.gap * arms.wheel + spring.opening
-                - dip,
+            gap: self.elasticity.module * spring.flanks_gap * arms.wheel + spring.opening - dip,
             closing: arms.wheel,
             arm: arms.pinion,
             touches: false,
@@ -107,11 +158,6 @@ impl Spring {
 
     /// Its sliding speed for a unit of travel.
     pub fn sliding(&self, flanks: &Flanks) -> f64 {
-        let Line {
-            radii,
-            angles,
-            pressure_angle,
-        } = self.line;
-        flanks.sliding(radii, angles, pressure_angle).abs()
+        flanks.sliding(&self.line).abs()
     }
 }

@@ -63,17 +63,14 @@ fn on_random_teeth(check: impl Fn(&Teeth, f64, f64)) {
 #[test]
 fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
     on_random_teeth(|teeth, load, phase| {
+        let teeth = &Teeth {
+            table: None,
+            ..teeth.clone()
+        };
         let position = teeth.solve(phase, load, None).unwrap();
         // The slices that the solver left out as too far are checked too.
-        let mut candidates = teeth.candidates(phase);
-        teeth
-            .look_within(&mut candidates, 1e9, &mut Work::default())
-            .unwrap();
-        let mut springs: Vec<Spring> = candidates
-            .iter()
-            .filter_map(Candidate::spring)
-            .cloned()
-            .collect();
+        let everything = teeth.near(&teeth.candidates(phase), 1e9, load, &mut Work::default());
+        let mut springs = everything.unwrap().springs;
         for spring in &mut springs {
             let is_same =
                 |solved: &&Spring| (solved.tooth, solved.section) == (spring.tooth, spring.section);
@@ -96,8 +93,9 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
             gap += springs.iter().enumerate().map(moved).sum::<f64>();
             assert!(spring.force >= 0.0);
             if spring.force > 0.0 {
-                let flattening = fine.gap(spring).flatten(spring.force, None).unwrap();
-                gap += spring.force * flattening.compliance(spring.force);
+                let mut again = spring.clone();
+                fine.flatten(&mut again, spring.force).unwrap();
+                gap += spring.force * again.flattening.unwrap().compliance(spring.force);
                 assert!(gap < 3e-3 * bending, "{gap} of {bending}");
             }
             assert!(gap > -3e-3 * bending, "{gap} of {bending}");
@@ -112,7 +110,7 @@ fn forces_balance_the_torque_none_pulls_and_no_gap_is_negative() {
 fn a_start_saves_work_and_changes_no_result() {
     let passes = std::cell::Cell::new([0, 0]);
     on_random_teeth(|teeth, load, phase| {
-        let start = teeth.solve(phase - 0.02, 0.9 * load, None).unwrap();
+        let start = teeth.start_from(&teeth.solve(phase - 0.02, 0.9 * load, None).unwrap());
         let cold = teeth.solve(phase, load, None).unwrap();
         let warm = teeth.solve(phase, load, Some(&start)).unwrap();
         let bending = cold.lag.loaded - cold.lag.unloaded;
@@ -136,5 +134,42 @@ fn the_tangent_stiffness_is_the_slope_of_the_load_against_the_lag() {
             tangents.widened(0.02 * slope).holds(slope),
             "{slope} against {tangents:?}"
         );
+    });
+}
+
+#[test]
+fn the_tables_give_the_forces_of_the_direct_solve() {
+    on_random_teeth(|teeth, load, phase| {
+        let direct = Teeth {
+            table: None,
+            ..teeth.clone()
+        }
+        .solve(phase, load, None)
+        .unwrap();
+        let tabulated = teeth.solve(phase, load, None).unwrap();
+        assert_eq!(
+            tabulated.work.approaches == 0,
+            !teeth.mounted.has_own_sections()
+        );
+        let bending = direct.lag.loaded - direct.lag.unloaded;
+        assert!(
+            (tabulated.lag.loaded - direct.lag.loaded).abs() < 3e-3 * bending,
+            "{:?} {:?}",
+            tabulated.lag,
+            direct.lag
+        );
+        let greatest = direct
+            .springs
+            .iter()
+            .map(|spring| spring.force)
+            .fold(0.0, f64::max);
+        for spring in &tabulated.springs {
+            let expected = teeth.start_from(&direct).force_near(phase, spring);
+            assert!(
+                (spring.force - expected).abs() < 0.01 * greatest,
+                "{} against {expected}",
+                spring.force
+            );
+        }
     });
 }

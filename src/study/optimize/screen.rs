@@ -204,7 +204,7 @@ mod tests {
                 .sharing("elastic");
             let [coarse, usual] = [true, false].map(|is_coarse| {
                 let analysis = design.analysis().unwrap().screened(Vec::new(), is_coarse);
-                analysis.extremes().unwrap().pressure
+                analysis.max_pressure().unwrap()
             });
             greatest = greatest.max((coarse / usual - 1.0).abs());
         }

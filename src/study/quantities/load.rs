@@ -54,7 +54,7 @@ fn pressure(c: &mut Catalog) {
     });
     c.add("models.wear", "Wear model", "", |a| word(a, Key::WearModel));
     c.add("max_pressure_mpa", "Peak pressure", "MPa", |a| {
-        Ok(a.extremes()?.pressure)
+        Ok(a.max_pressure()?)
     })
     .adverse(High);
     c.add("max_pressure_rotation_deg", "Peak pressure at", "°", |a| {
@@ -102,7 +102,7 @@ fn life(c: &mut Catalog) {
         "Peak pressure: uncertainty left by the points, ±",
         "MPa",
         |a| {
-            let pressure = a.extremes()?.pressure;
+            let pressure = a.max_pressure()?;
             Ok(a.uncertainty()?.map(|shares| shares.pressure * pressure))
         },
     )

@@ -128,7 +128,9 @@ impl Plan<'_> {
         let schedule = Schedule::new(rows.clone());
         let threads = self.sweep.threads;
         if threads.count() == 1 || rows.end - rows.start <= 1 {
-            schedule.run_serially(compute, hand_over)?;
+            crate::crew::allowing(threads.count(), || {
+                schedule.run_serially(compute, hand_over)
+            })?;
         } else {
             schedule.run_in_parallel(threads, compute, hand_over)?;
         }

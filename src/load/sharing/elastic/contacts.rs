@@ -1,18 +1,13 @@
 //! The contacts along the loaded path: each one's band, and enough of them to hold every peak of pressure.
 
-use super::{Elastic, all_on_corners};
+use super::Elastic;
 use crate::error::Result;
 use crate::load::contact::{Band, Gap};
 use crate::load::cycle::Contact;
-use crate::load::kinematics::{Approach, Flanks, Place, Site};
+use crate::load::kinematics::{Approach, Flanks, Line, Place, Site};
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::{Span, root};
 
-/// The steps beside each high peak along the path are halved this many times.
-const PEAK_HALVINGS: usize = 4;
-/// A peak counts if it has this share of the highest, and is found once its neighbours have the second share of it.
-const HIGH: f64 = 0.85;
-const LEVEL: f64 = 0.999;
 /// A section with its own profile may have the greatest pressure if it has this share of the greatest force.
 const CONTENDING: f64 = 0.3;
 /// The error in travel to which a jump in curvature is found.
@@ -28,8 +23,14 @@ pub struct Sample {
     pub force: f64,
 }
 
+/// The section that has the greatest force at one travel.
+pub struct Heaviest {
+    place: f64,
+    pub force: f64,
+}
+
 impl Sample {
-    fn pressure_on(&self, place: Place) -> f64 {
+    pub fn pressure_on(&self, place: Place) -> f64 {
         let band = self
             .contact
             .band
@@ -86,7 +87,7 @@ impl Elastic {
         if band.is_some() {
             let curvatures =
                 PerGear::from_fn(|gear| flanks.sides[gear].curvature(nearest.radii[gear]));
-            let sliding = flanks.sliding(nearest.radii, nearest.angles, approach.pressure_angle());
+            let sliding = flanks.sliding(&Line::of(&approach));
             site = nominal.between(
                 curvatures,
                 sliding,
@@ -112,17 +113,24 @@ impl Elastic {
         }))
     }
 
-    /// The contact at a travel, with the greatest force and the greatest pressure across the face.
-    pub(super) fn sample(&self, travel: f64) -> Result<Option<Sample>> {
-        let mut place = 0.5;
-        let mut force = 0.0;
-        for &other in &self.places {
-            let there = self.forces.at(travel, other);
-            if there > force {
-                place = other;
-                force = there;
+    /// The place across the face at which the force at a travel is greatest, and that force.
+    pub(super) fn heaviest(&self, travel: f64) -> Heaviest {
+        let mut heaviest = Heaviest {
+            place: 0.5,
+            force: 0.0,
+        };
+        for &place in &self.places {
+            let force = self.forces.at(travel, place);
+            if force > heaviest.force {
+                heaviest = Heaviest { place, force };
             }
         }
+        heaviest
+    }
+
+    /// The contact at a travel, with the greatest force and the greatest pressure across the face.
+    pub(super) fn sample(&self, travel: f64) -> Result<Option<Sample>> {
+        let Heaviest { place, force } = self.heaviest(travel);
         let Some(mut worst) = self.sample_in_section(travel, place, force)? else {
             return Ok(None);
         };
@@ -152,7 +160,7 @@ impl Elastic {
     }
 
     /// The travels at which the contact passes a jump in either flank's curvature.
-    fn breaks(&self) -> Result<Vec<f64>> {
+    pub(super) fn breaks(&self) -> Result<Vec<f64>> {
         let mounted = &self.teeth.mounted;
         let mut travels = Vec::new();
         for gear in Role::BOTH {
@@ -161,7 +169,10 @@ impl Elastic {
                     let approach = mounted.flanks.approach(travel).ok().flatten();
                     approach.map_or(f64::NAN, |approach| approach.nearest.radii[gear] - radius)
                 };
-                for crossing in mounted.path.crossings(|node| node.radii[gear] - radius) {
+                for crossing in mounted
+                    .path
+                    .crossings(|node| node.line.radii[gear] - radius)
+                {
                     if self.loaded_span.holds(crossing.travel) {
                         let ends = crossing.step.ends().map(|travel| (travel, above(travel)));
                         let (travel, ()) =
@@ -171,14 +182,17 @@ impl Elastic {
                 }
             }
         }
+        // Conjugate flanks pass their jumps together.
+        travels.sort_by(f64::total_cmp);
+        travels.dedup_by(|next, kept| *next - *kept < BREAK_ERROR);
         Ok(travels)
     }
 
     /// The travels of every solved position and every break, and enough more for the finest waves of a measured flank.
-    fn first_travels(&self) -> Result<Vec<f64>> {
+    pub(super) fn first_travels(&self, breaks: &[f64]) -> Vec<f64> {
         let Span { start, end } = self.loaded_span;
         let pitch = self.track.pitch;
-        let mut travels = self.breaks()?;
+        let mut travels = breaks.to_vec();
         for solved in &self.forces.positions {
             for behind in [0.0, self.track.advance] {
                 let phase = solved.lag.phase - behind;
@@ -202,8 +216,8 @@ impl Elastic {
         });
         travels.extend(ends.iter().chain(&[start, end]));
         travels.sort_by(f64::total_cmp);
-        travels.dedup();
-        Ok(travels)
+        travels.dedup_by(|next, kept| *next - *kept < 1e-11);
+        travels
     }
 
     /// Adds the contacts at these travels to some `samples`, which stay in the order of their travels.
@@ -218,37 +232,20 @@ impl Elastic {
 
     /// Contacts all along the loaded path, and more closely about the peaks of pressure.
     pub(super) fn sample_path(&self) -> Result<Vec<Sample>> {
+        let mut travels = self.on_flanks()?.travels.clone();
+        if self
+            .teeth
+            .mounted
+            .path
+            .nodes()
+            .any(|node| node.place == Place::RoundedTip)
+        {
+            travels.extend(self.search_pressure(Place::RoundedTip)?.travels);
+        }
+        travels.sort_by(f64::total_cmp);
+        travels.dedup();
         let mut samples = Vec::new();
-        self.add_samples(&mut samples, &self.first_travels()?)?;
-        for _ in 0..PEAK_HALVINGS {
-            let travels =
-                [Place::Flank, Place::RoundedTip].map(|place| beside_peaks(&samples, place));
-            self.add_samples(&mut samples, &travels.concat())?;
-        }
-        let presses_flank =
-            |sample: &Sample| sample.contact.place == Place::Flank && sample.force > 0.0;
-        if !samples.iter().any(presses_flank) {
-            return Err(all_on_corners());
-        }
+        self.add_samples(&mut samples, &travels)?;
         Ok(samples)
     }
-}
-
-/// The middles of the steps on both sides of each high peak of the pressure on one kind of place.
-fn beside_peaks(samples: &[Sample], place: Place) -> Vec<f64> {
-    let pressures: Vec<f64> = samples
-        .iter()
-        .map(|sample| sample.pressure_on(place))
-        .collect();
-    let high = HIGH * pressures.iter().copied().fold(0.0, f64::max);
-    let mut travels = Vec::new();
-    for (three, pressures) in samples.windows(3).zip(pressures.array_windows()) {
-        let &[before, own, after] = pressures;
-        if own > high && own >= before.max(after) && before.min(after) < LEVEL * own {
-            travels.extend(
-                [0, 2].map(|side| three[side].contact.travel.midpoint(three[1].contact.travel)),
-            );
-        }
-    }
-    travels
 }

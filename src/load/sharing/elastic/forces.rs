@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::load::cycle::{Lag, Patch};
-use crate::load::kinematics::Flanks;
-use crate::load::solve::{Position, Teeth, Work};
+use crate::load::kinematics::Place;
+use crate::load::solve::{SLANTED, Start, Teeth, Work};
 use crate::unloaded::Placement;
 use evolute_solvers::{Span, linspace, periodic};
 
@@ -18,15 +18,14 @@ const STEEPEST: f64 = 0.3;
 /// No step is halved that is shorter than this many pitches. A helix rounds the kinks, and needs fewer.
 const SHORTEST: f64 = 1e-4;
 const SHORTEST_SLANTED: f64 = 0.01;
-/// With this many pitches of advance, the load moves along with the contact lines more than it stays in place.
-const SLANTED: f64 = 0.3;
-
 /// What is kept of a position.
 #[derive(Debug, Clone)]
 pub struct Solved {
     pub lag: Lag,
-    /// In the order of the teeth, and then of the face.
-    pub patches: Vec<Patch>,
+    /// Its forces.
+    start: Start,
+    /// Whether a sharp corner carries any.
+    pub loads_corner: bool,
     /// The sum of normal force times sliding speed, for each mm of face and unit of travel.
     pub sliding_work: f64,
 }
@@ -41,26 +40,39 @@ pub struct Forces {
 }
 
 impl Solved {
-    fn new(position: &Position, flanks: &Flanks) -> Self {
-        let springs = position.springs.iter();
-        let work = springs
-            .clone()
-            .map(|spring| spring.carried() * spring.sliding(flanks) / spring.helix.tilt_cos);
-        Self {
+    fn new(
+        teeth: &Teeth,
+        phase: f64,
+        load: f64,
+        near: Option<&Self>,
+        work: &mut Work,
+    ) -> Result<Self> {
+        let position = teeth.solve(phase, load, near.map(|near| &near.start))?;
+        *work += position.work;
+        let mut loaded = position.springs.iter().filter(|spring| spring.force > 0.0);
+        let sliding = loaded.clone().map(|spring| {
+            spring.carried() * spring.sliding(&teeth.mounted.flanks) / spring.helix.tilt_cos
+        });
+        Ok(Self {
             lag: position.lag,
-            patches: springs.map(|spring| spring.patch()).collect(),
-            sliding_work: work.sum(),
-        }
+            start: teeth.start_from(&position),
+            sliding_work: sliding.sum(),
+            loads_corner: loaded.any(|spring| matches!(spring.place, Place::Corner(_))),
+        })
+    }
+
+    fn patches(&self) -> &[Patch] {
+        &self.start.patches
     }
 
     pub fn loaded_patches(&self) -> impl Iterator<Item = &Patch> {
-        self.patches.iter().filter(|patch| patch.force > 0.0)
+        self.patches().iter().filter(|patch| patch.force > 0.0)
     }
 
     fn line(&self, tooth: i32) -> &[Patch] {
-        let start = self.patches.partition_point(|patch| patch.tooth < tooth);
-        let end = self.patches.partition_point(|patch| patch.tooth <= tooth);
-        &self.patches[start..end]
+        let start = self.patches().partition_point(|patch| patch.tooth < tooth);
+        let end = self.patches().partition_point(|patch| patch.tooth <= tooth);
+        &self.patches()[start..end]
     }
 
     /// The force on a pair of teeth at a place across the face. It is taken as linear between the slices' middles,
@@ -95,10 +107,10 @@ struct Tolerances {
 
 impl Tolerances {
     /// Those for a cycle whose `first` positions are known.
-    fn new(teeth: &Teeth, load: f64, first: &[Position]) -> Self {
+    fn new(teeth: &Teeth, load: f64, first: &[Solved]) -> Self {
         let Placement { pitch, advance, .. } = teeth.mounted.placement;
         let swing =
-            Span::of(first.iter().map(|position| position.lag.loaded)).map_or(0.0, Span::length);
+            Span::of(first.iter().map(|solved| solved.lag.loaded)).map_or(0.0, Span::length);
         let bending = first[0].lag.loaded - first[0].lag.unloaded;
         let density = teeth.grids.density();
         let strictness = density * density;
@@ -110,6 +122,16 @@ impl Tolerances {
                 / density,
         }
     }
+}
+
+/// The size of the lag's second derivative by the phase, at one of some positions over a pitch.
+fn lag_bend(positions: &[Solved], number: usize) -> f64 {
+    let steps = positions.len() - 1;
+    let [before, after] = [(number + steps - 1) % steps, number % steps];
+    let length = |step: usize| positions[step + 1].lag.phase - positions[step].lag.phase;
+    let slope =
+        |step: usize| (positions[step + 1].lag.loaded - positions[step].lag.loaded) / length(step);
+    ((slope(after) - slope(before)) / length(before).midpoint(length(after))).abs()
 }
 
 /// The phases at which a force has a kink or a peak.
@@ -140,64 +162,76 @@ impl Forces {
             advance,
         };
         let start = stretches[0].start;
-        let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
-        let mut first: Vec<Position> = Vec::new();
-        for phase in periodic::wrapped(
+        let even = linspace(
+            start,
+            start + pitch,
+            teeth
+                .grids
+                .count(crate::tune("POS", POSITIONS as f64) as usize)
+                + 1,
+        );
+        let phases = periodic::wrapped(
             even.chain(events(stretches, near_peaks, advance)),
             start,
             pitch,
-        ) {
-            first.push(forces.solve(teeth, phase, load, first.last())?);
+        );
+        let mut first: Vec<Solved> = Vec::with_capacity(phases.len());
+        for phase in phases {
+            first.push(Solved::new(
+                teeth,
+                phase,
+                load,
+                first.last(),
+                &mut forces.work,
+            )?);
         }
         let tolerances = Tolerances::new(teeth, load, &first);
-        forces
-            .positions
-            .push(Solved::new(&first[0], &teeth.mounted.flanks));
-        for [from, to] in first.array_windows() {
-            forces.add_up_to(
-                teeth,
-                &tolerances,
-                from,
-                Solved::new(to, &teeth.mounted.flanks),
-            )?;
+        let mut needs_middle = vec![true; first.len()];
+        if advance > SLANTED * pitch {
+            // A slanted line has no kinks to hide, so a short step is straight if its neighbours show no bend.
+            let longest = pitch / teeth.grids.count(2 * POSITIONS) as f64;
+            for (after, needs_middle) in needs_middle.iter_mut().enumerate().skip(1) {
+                let step = first[after].lag.phase - first[after - 1].lag.phase;
+                let bend = lag_bend(&first, after - 1).max(lag_bend(&first, after));
+                *needs_middle = step > longest || bend * step * step / 8.0 > 0.25 * tolerances.lag;
+            }
+        }
+        forces.positions.reserve(4 * first.len());
+        for (end, needs_middle) in first.into_iter().zip(needs_middle) {
+            if needs_middle && !forces.positions.is_empty() {
+                forces.add_up_to(teeth, &tolerances, end)?;
+            } else {
+                forces.positions.push(end);
+            }
+        }
+        if crate::tune("SHOW", 0.0) > 0.0 {
+            eprintln!("{:?}", forces.work);
         }
         forces.check(teeth)?;
         Ok(forces)
     }
 
-    fn solve(
-        &mut self,
-        teeth: &Teeth,
-        phase: f64,
-        load: f64,
-        start: Option<&Position>,
-    ) -> Result<Position> {
-        let position = teeth.solve(phase, load, start)?;
-        self.work += position.work;
-        Ok(position)
-    }
-
-    /// Adds as many positions after the `last` as the tolerances ask for, and then the `end`.
-    fn add_up_to(
-        &mut self,
-        teeth: &Teeth,
-        tolerances: &Tolerances,
-        last: &Position,
-        end: Solved,
-    ) -> Result<()> {
+    /// Adds as many positions as the tolerances ask for, and then the `end`.
+    fn add_up_to(&mut self, teeth: &Teeth, tolerances: &Tolerances, end: Solved) -> Result<()> {
+        let last = &self.positions[self.positions.len() - 1];
         let step = Span::new(last.lag.phase, end.lag.phase);
         if step.length() < tolerances.shortest_step {
             self.positions.push(end);
             return Ok(());
         }
-        let position = self.solve(teeth, step.middle(), tolerances.load, Some(last))?;
-        let middle = Solved::new(&position, &teeth.mounted.flanks);
+        let middle = Solved::new(
+            teeth,
+            step.middle(),
+            tolerances.load,
+            Some(last),
+            &mut self.work,
+        )?;
         if self.is_straight(tolerances, &middle, &end) {
             self.positions.extend([middle, end]);
             return Ok(());
         }
-        self.add_up_to(teeth, tolerances, last, middle)?;
-        self.add_up_to(teeth, tolerances, &position, end)
+        self.add_up_to(teeth, tolerances, middle)?;
+        self.add_up_to(teeth, tolerances, end)
     }
 
     /// Whether a `middle` position lies on the line from the last one to the `end`.
@@ -214,7 +248,7 @@ impl Forces {
         };
         let lag_miss = middle.lag.loaded - last.lag.loaded.midpoint(end.lag.loaded);
         let is_slanted = self.advance > SLANTED * self.pitch;
-        lag_miss.abs() < tolerances.lag && (is_slanted || !middle.patches.iter().any(misses))
+        lag_miss.abs() < tolerances.lag && (is_slanted || !middle.patches().iter().any(misses))
     }
 
     /// Fails if the teeth bend so far that the model's range is left.
@@ -315,7 +349,7 @@ impl Forces {
     pub fn pairs(&self, travel: f64) -> u32 {
         let between = self.around(travel, 0.5);
         let nearer = between.ends[usize::from(between.weights[1] > 0.5)];
-        let lines = nearer.patches.chunk_by(|a, b| a.tooth == b.tooth);
+        let lines = nearer.patches().chunk_by(|a, b| a.tooth == b.tooth);
         lines
             .filter(|line| line.iter().any(|patch| patch.force > 0.0))
             .count() as u32

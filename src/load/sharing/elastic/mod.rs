@@ -3,6 +3,7 @@
 mod contacts;
 mod cuts;
 mod forces;
+mod peak;
 mod rubbing;
 mod teeth;
 mod warnings;
@@ -20,6 +21,7 @@ use contacts::Sample;
 use cuts::Cuts;
 use evolute_solvers::Span;
 use forces::{Forces, Solved};
+use peak::Found;
 use rubbing::{Deepest, Rubbing};
 use std::sync::OnceLock;
 
@@ -38,6 +40,7 @@ pub struct Elastic {
     forces: Forces,
     /// The places across the face among which a travel's greatest force is sought.
     places: Vec<f64>,
+    on_flanks: OnceLock<Result<Found>>,
     /// Contacts all along the loaded path, among them each peak of pressure.
     samples: OnceLock<Result<Vec<Sample>>>,
     rubbings: PerGear<OnceLock<Result<(Rubbing, Deepest)>>>,
@@ -106,9 +109,18 @@ impl Elastic {
             stretches,
             loaded_span,
             forces,
+            on_flanks: OnceLock::new(),
             samples: OnceLock::new(),
             rubbings: PerGear::default(),
         })
+    }
+
+    /// The greatest pressure on the flanks.
+    fn on_flanks(&self) -> Result<&Found> {
+        self.on_flanks
+            .get_or_init(|| self.search_pressure(Place::Flank))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     fn samples(&self) -> Result<&[Sample]> {
@@ -177,6 +189,18 @@ impl Cycle for Elastic {
         })
     }
 
+    fn greatest_pressure(&self) -> Result<Peak> {
+        let highest = self
+            .on_flanks()?
+            .highest
+            .as_ref()
+            .ok_or_else(all_on_corners)?;
+        Ok(Peak {
+            value: highest.pressure_on(Place::Flank),
+            contact: highest.contact.clone(),
+        })
+    }
+
     fn greatest_wear(&self, wear: &Wear, gear: Role) -> Result<Peak> {
         if !wear.is_local() {
             return self.greatest_on(Place::Flank, &|contact, band| {
@@ -240,16 +264,8 @@ impl Cycle for Elastic {
     }
 
     fn pair_stiffness(&self, travel: f64) -> Result<Option<f64>> {
-        let approach = self
-            .teeth
-            .flanks(self.teeth.sections.len() / 2)
-            .approach(travel)?;
-        approach
-            .map(|approach| {
-                self.teeth
-                    .pair_stiffness(approach, self.hertz.tangential_load)
-            })
-            .transpose()
+        self.teeth
+            .pair_stiffness(travel, self.hertz.tangential_load)
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {

@@ -27,14 +27,15 @@ struct Rubbed {
     sums: Vec<f64>,
 }
 
-/// One band on its way over a flank, for half a step of travel.
+/// One band on its way over a flank, for a step of travel. It counts fully at its own end of the step, and not at the other.
 #[derive(Debug, Clone)]
 struct Pass {
     /// The numbers of its own sample, and of the earlier sample of its step.
     sample: usize,
     step: usize,
-    /// The radii between which its point of first touch moves, and those that it covers meanwhile.
-    moved: Span,
+    /// The radius of its point of first touch at its own end and at the other, and the radii that it covers meanwhile.
+    own_radius: f64,
+    other_radius: f64,
     covered: Span,
     /// The distance that the flanks slide meanwhile in mm, times its peak pressure to the power m.
     strength: f64,
@@ -111,10 +112,14 @@ impl Rubbed {
         Span::new(self.sums[after - 1], self.sums[after]).at_share(share)
     }
 
-    /// The mean of pᵐ between two places.
-    fn mean(&self, places: Span) -> f64 {
-        let places = places.widened(1e-6);
-        (self.up_to(places.end) - self.up_to(places.start)) / places.length()
+    /// The mean of pᵐ at a point that moves across the band, with a weight that falls from one at its start to zero at its end.
+    fn weighted_mean(&self, from: f64, to: f64) -> f64 {
+        let way = Span::between(from, to).widened(1e-6);
+        let within = way.overlap(self.span());
+        let mean = (self.up_to(way.end) - self.up_to(way.start)) / way.length();
+        // The weight is taken in the middle of the part of the way that lies in the band.
+        let share = way.share(within.middle());
+        mean * if from < to { 1.0 - share } else { share }
     }
 }
 
@@ -126,9 +131,9 @@ impl Rubbing {
             if before.contact.place != Place::Flank || after.contact.place != Place::Flank {
                 continue;
             }
-            let halfway = before.contact.radii[gear].midpoint(after.contact.radii[gear]);
-            let travel_mm = 0.5 * module * (after.contact.travel - before.contact.travel);
-            for number in [step, step + 1] {
+
+            let travel_mm = module * (after.contact.travel - before.contact.travel);
+            for (number, other) in [(step, after), (step + 1, before)] {
                 let Sample {
                     contact, secants, ..
                 } = &samples[number];
@@ -144,11 +149,12 @@ impl Rubbing {
                     .span()
                     .ends()
                     .map(|edge| edge / scale);
-                let moved = Span::between(contact.radii[gear], halfway);
+                let moved = Span::between(contact.radii[gear], other.contact.radii[gear]);
                 passes.push(Pass {
                     sample: number,
                     step,
-                    moved,
+                    own_radius: contact.radii[gear],
+                    other_radius: other.contact.radii[gear],
                     covered: Span::new(
                         moved.start + low.min(high).min(0.0),
                         moved.end + low.max(high).max(0.0),
@@ -181,9 +187,7 @@ impl Rubbing {
         for pass in self.passes_over(radius) {
             let growth = share(&self.samples[pass.sample]).sqrt();
             if growth > 0.0 {
-                let [from, to] = pass
-                    .moved
-                    .ends()
+                let [from, to] = [pass.own_radius, pass.other_radius]
                     .map(|center| (radius - center) * pass.scale / growth);
                 let shape = pass.shape.as_ref().unwrap_or(&self.ellipse);
                 let peak = if growth == 1.0 {
@@ -191,7 +195,7 @@ impl Rubbing {
                 } else {
                     growth.powf(self.exponent)
                 };
-                sum += pass.strength * peak * shape.mean(Span::between(from, to));
+                sum += pass.strength * peak * shape.weighted_mean(from, to);
             }
         }
         sum

@@ -5,8 +5,9 @@ use crate::load::Grids;
 use crate::load::body::{Compliance, Support};
 use crate::load::contact::Hertz;
 use crate::load::kinematics::{HelixTable, Track};
-use crate::load::solve::{Body, Teeth, sections};
+use crate::load::solve::{Body, FlatteningTable, Teeth, sections};
 use crate::per_gear::{PerGear, Role};
+use std::sync::Arc;
 
 impl Track {
     /// The pair's elastic teeth, with this `share` of the sections that these `grids` usually have.
@@ -28,13 +29,16 @@ impl Track {
             })
         };
         let bodies = PerGear::try_from_fn(body)?;
+        // The kept table holds its pair of surfaces, so no other can get their address.
+        let table = pair.remembered(&[], (Arc::as_ptr(&mounted), grids), || {
+            Ok(FlatteningTable::new(mounted, grids))
+        })?;
         Ok(Teeth::new(
-            mounted,
+            table,
             bodies,
             hertz.elasticity(),
             HelixTable::new(self),
             sections,
-            grids,
         ))
     }
 }

@@ -6,8 +6,7 @@ use crate::design::words::WearModel;
 use crate::error::{Result, Warning};
 use crate::load::contact::Band;
 use crate::load::cycle::Cycle;
-use crate::load::kinematics::Place;
-use crate::load::wear_law::Wear;
+
 use crate::per_gear::Role;
 
 /// A band is wide against a tooth if it is wider than this many modules.
@@ -23,21 +22,20 @@ impl Elastic {
         let found = [
             self.wide_band()?,
             self.ridge()?,
-            self.sharp_tips()?,
+            self.sharp_tips(),
             self.load_on_tips(),
-            self.unsettled_life()?,
+            self.unsettled_life(),
         ];
         Ok(found.into_iter().flatten().collect())
     }
 
     fn wide_band(&self) -> Result<Option<Warning>> {
-        let widest = self.greatest_on(Place::Flank, &|_, band| band.width)?;
-        Ok((widest.value > WIDE_BAND * self.hertz.module).then(|| {
+        let widest = self.on_flanks()?.widest;
+        Ok(widest.filter(|widest| widest.width > WIDE_BAND * self.hertz.module).map(|widest| {
             let message = format!(
-                "the contact at {:.2}° from A is {:.2} mm wide, which is much for a tooth, so the pressure of \
+                "the contact at {:.2}° from A is about {:.2} mm wide, which is much for a tooth, so the pressure of \
                  two half-planes is only rough there",
-                self.rotation(widest.contact.travel),
-                widest.value
+                self.rotation(widest.travel), widest.width
             );
             Warning::new("hertz_width", message)
         }))
@@ -49,11 +47,10 @@ impl Elastic {
         let sharpest_width = |band: &Band| {
             4.0 * self.hertz.compliance * band.pressure * RIDGE_RADIUS * self.hertz.module
         };
-        let ridge = self.greatest_on(Place::Flank, &|_, band| {
-            f64::from(!band.is_bounded || band.width < sharpest_width(band)) * band.pressure
-        })?;
-        Ok((ridge.value > 0.0).then(|| {
-            let message = format!(
+        let ridge = self.greatest_pressure()?;
+        let is_sharp = |band: &Band| !band.is_bounded || band.width < sharpest_width(band);
+        Ok(ridge.contact.band.as_ref().is_some_and(is_sharp).then(|| {
+let message = format!(
                 "at {:.2}° from A, the contact is on a sharp ridge within a flank. A ridge has no finite pressure, \
                  so the pressure and the wear rate only show that it is severe",
                 self.rotation(ridge.contact.travel)
@@ -70,20 +67,15 @@ impl Elastic {
             .fold(0.0, f64::max)
     }
 
-    fn sharp_tips(&self) -> Result<Option<Warning>> {
-        let most = 100.0 * self.most_on_tips();
-        let is_sharp = self
-            .samples()?
-            .iter()
-            .any(|sample| sample.force > 0.0 && sample.contact.band.is_none());
-        Ok((most > 0.0 && is_sharp).then(|| {
-            let message = format!(
+    fn sharp_tips(&self) -> Option<Warning> {
+        let most = (100.0 * self.most_on_tips()).ceil();
+        self.forces.positions.iter().any(|solved| solved.loads_corner).then(|| {
+let message = format!(
                 "under load a tip corner carries up to {most:.0} % of the force. A sharp corner has no finite \
                  pressure, so that load is in no pressure or wear rate. tip_relief eases it, and with \
                  edge_radius it gets a pressure"
             );
-            Warning::new("edge_contact", message)
-        }))
+            Warning::new("edge_contact", message) })
     }
 
     fn load_on_tips(&self) -> Option<Warning> {
@@ -101,25 +93,24 @@ impl Elastic {
         })
     }
 
-    fn unsettled_life(&self) -> Result<Option<Warning>> {
-        let pair = &self.track.pair;
-        let Some(wear) = Wear::new(pair)?.filter(|_| pair.duty.wear_model == WearModel::Local)
-        else {
-            return Ok(None);
-        };
+    /// The warning about a wear rate that was asked for, and did not settle.
+    fn unsettled_life(&self) -> Option<Warning> {
+        let is_first_rate = self.track.pair.duty.wear_model == WearModel::Local;
         for gear in Role::BOTH {
-            let (_, deepest) = self.rubbing(&wear, gear)?;
-            if !deepest.is_settled {
+            if let Some(Ok((_, deepest))) = self.rubbings[gear].get()
+                && is_first_rate
+                && !deepest.is_settled
+            {
                 let message = format!(
                     "the {}'s greatest wear rate, at {:.2}° from A, has not settled on finer grids, and nor has a life at \
                      that rate. Compare it with that of --refine 1, or use wear_model = evolving",
                     gear.name(),
                     self.rotation(deepest.contact.travel)
                 );
-                return Ok(Some(Warning::new("unsettled_life", message)));
+                return Some(Warning::new("unsettled_life", message));
             }
         }
-        Ok(None)
+        None
     }
 }
 
