@@ -4,6 +4,7 @@ use super::given::Design;
 use super::key::{Key, MODULE_KEYS, Mate};
 use super::span::{KeyRange, Origin, written};
 use super::tooling::Tooling;
+use super::words::Sharing;
 use crate::error::{Error, Problem, Result};
 use crate::value::Value;
 use std::sync::Arc;
@@ -37,6 +38,7 @@ impl Ranges {
             let own = design
                 .value(span.key)
                 .or(resolved.value(span.key))
+                .or(resolved.inherited(span.key))
                 .or(span
                     .key
                     .spec()
@@ -99,6 +101,28 @@ impl Ranges {
             .any(|span| [Key::X1, Key::X2].contains(&span.key))
     }
 
+    /// Whether the pairs within them can differ in whether they are conjugate.
+    pub(super) fn may_unmatch(&self) -> bool {
+        let has_own_racks = self.design.has_own_racks();
+        let can_do_it = |key: Key| {
+            let moves_sum = self.design.has(Key::CenterDistance)
+                && key.spec().section == "pair"
+                && !key.is_departure();
+            [Key::X1, Key::X2, Key::ShiftSum].contains(&key)
+                || moves_sum
+                || key == Key::CenterDistance
+                || key.is_of_own_rack()
+                || has_own_racks && key.is_of_rack()
+        };
+        self.spans.iter().any(|span| can_do_it(span.key))
+    }
+
+    /// The same ranges, with elastic teeth throughout.
+    pub(super) fn elastic(mut self) -> Self {
+        self.design.put(Key::Sharing, Sharing::Elastic.into());
+        self
+    }
+
     /// Writes them into a resolved design. A twin has its own rack, so it leaves out the ranges of the other.
     pub(super) fn write(&self, design: &mut Design) {
         design.put(Key::Over, written(&self.given));
@@ -109,6 +133,16 @@ impl Ranges {
             }
         }
         design.drop_ranges(|key| self.is_twin && key.is_of_rack());
+        // A coast flank that takes a key from the drive flank follows that key's range.
+        for key in self
+            .spans
+            .iter()
+            .filter_map(|span| span.key.unprefixed().1.of_coast())
+        {
+            if !self.design.has(key) && !self.is_twin {
+                design.clear(key);
+            }
+        }
         // A range that moves the module must find the key that gave it.
         let moves_module = |span: &KeyRange| self.design.sets_module(span.key, &[]);
         for key in MODULE_KEYS {
