@@ -155,6 +155,7 @@ impl Warning {
          no_iso no_life no_rating no_relief no_rows no_tradeoff no_twin not_exported out_of_reach past_cusp past_life \
          point_contact pointed_cutter pointed_tip radial_assembly root_interference rough_points rough_stress rounded_points \
          rounded_ratio sharp_flank short_points slight_helix small_budget sparse_points steel_data stored_defaults thin_film thin_tip \
+         coarse_tolerance long_trace short_trace uncertain_smoothing \
          thin_tool tip_fouling tip_interference tooth_sizes trimmed_tip unbearable_pressure uncertain_curvature undercut understated_load unjudged_designs unmeasurable unsettled_life unworn_rack worn_through"
             .split(' ')
     }

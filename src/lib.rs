@@ -62,7 +62,10 @@ pub use load::{
     BandPressure, Deflection, FlankWear, Load, Moment, NamedPoints, PathPoint, PressureMap,
     RackLoad, RootStress, Sampling, Spread, Stress, Worn, WornProfiles,
 };
-pub use mesh::{AsMounted, ContactRatio, Gear, Measures, Mesh, Mounting, Psi};
+pub use mesh::{
+    AsMounted, ContactRatio, FlankInspection, FlankTrace, Gear, Inspection, Measures, Mesh,
+    Mounting, Psi,
+};
 pub use study::{
     Analysis, Binding, Bracket, Claim, Comparison, Contest, Counts, Cutting, Difference, Lead,
     Methods, Optimization, Optimum, Progress, Reproduction, Results, Stage, Sweep, SweepResults,

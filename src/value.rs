@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The value of a design key or of a result.
 ///
@@ -22,6 +23,8 @@ pub enum Value {
     List(Vec<f64>),
     /// Several pairs of numbers.
     Points(Vec<[f64; 2]>),
+    /// Rows of numbers that are not all pairs. A copy shares them.
+    Rows(Arc<[Vec<f64>]>),
 }
 
 impl Value {
@@ -55,6 +58,7 @@ impl Value {
                 .as_flattened()
                 .iter()
                 .all(|number| number.is_finite()),
+            Self::Rows(rows) => rows.iter().flatten().all(|number| number.is_finite()),
             _ => true,
         }
     }
@@ -85,6 +89,13 @@ impl fmt::Display for Value {
             Self::List(numbers) => {
                 write!(f, "[{}]", list(numbers.iter().map(|&x| x.into()).collect()))
             }
+            Self::Rows(rows) => {
+                write!(
+                    f,
+                    "[{}]",
+                    list(rows.iter().map(|row| row[..].into()).collect())
+                )
+            }
             Self::Points(points) => {
                 write!(f, "[{}]", list(points.iter().map(|&p| p.into()).collect()))
             }
@@ -101,6 +112,7 @@ impl serde::Serialize for Value {
             Self::Text(text) => text.serialize(serializer),
             Self::List(numbers) => numbers.serialize(serializer),
             Self::Points(points) => points.serialize(serializer),
+            Self::Rows(rows) => rows[..].serialize(serializer),
         }
     }
 }
@@ -132,10 +144,20 @@ conversions! {
     Vec<f64> => Self::List,
     &[f64] => |numbers| Self::List(Vec::from(numbers)),
     Vec<[f64; 2]> => Self::Points,
+    Vec<[f64; 3]> => |rows: Vec<[f64; 3]>| Self::Rows(rows.into_iter().map(Vec::from).collect()),
 }
 
 impl<const N: usize> From<[f64; N]> for Value {
     fn from(numbers: [f64; N]) -> Self {
         Self::List(numbers.to_vec())
+    }
+}
+
+/// Pairs become [`Value::Points`], and any other rows [`Value::Rows`].
+impl From<Vec<Vec<f64>>> for Value {
+    fn from(rows: Vec<Vec<f64>>) -> Self {
+        let pairs = rows.iter().map(|row| row[..].try_into().ok());
+        let pairs = pairs.collect::<Option<_>>();
+        pairs.map_or_else(|| Self::Rows(rows.into()), Self::Points)
     }
 }

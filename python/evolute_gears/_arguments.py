@@ -1,5 +1,7 @@
 """Arguments as Python users write them, brought into the forms that the native module takes."""
 
+import csv
+import io
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
@@ -45,6 +47,8 @@ def _range(key: str, ends: object) -> str:
 
 def points(key: str, value: Any) -> Any:
     """The columns x and y of a data frame or a structured array as rows of points. Any other value is left as it is."""
+    if key.lower().endswith("deviation"):
+        return _trace(value)
     if not key.lower().endswith("points"):
         return value
     found = value.dtype.names if isinstance(value, np.ndarray) else getattr(value, "columns", None)
@@ -58,11 +62,36 @@ def points(key: str, value: Any) -> Any:
     return list(zip(np.asarray(value[labels[x]]), np.asarray(value[labels[y]]), strict=True))
 
 
+def _trace(value: Any) -> Any:
+    """A data frame, a series or a structured array as the text of a table, whose header is read as a file's is."""
+    if isinstance(value, np.ndarray):
+        labels = value.dtype.names
+    else:
+        value = value.to_frame() if hasattr(value, "to_frame") else value
+        labels = getattr(value, "columns", None)
+    if labels is None:
+        return value
+    table = [(str(label), np.asarray(value[label])) for label in labels]
+    index = getattr(value, "index", None)
+    # An index that only counts the rows is no abscissa.
+    if index is not None and (index.name is not None or index.dtype.kind == "f" or len(table) == 1):
+        table.insert(0, (str(index.name or ""), np.asarray(index)))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(label for label, _ in table)
+    if any(column.dtype.kind not in "fiu" for _, column in table):
+        raise bad_input("deviation", [label for label, _ in table], "every column must hold numbers")
+    for row in zip(*(column for _, column in table), strict=True):
+        writer.writerow(str(cell) if np.isfinite(cell) else "" for cell in row)
+    return text.getvalue()
+
+
 def columns(given: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
     """Each key's values in a sweep, with every table of points as its rows."""
 
     def cells(key: str, values: Any) -> Any:
-        has_tables = key.lower().endswith("points") and isinstance(values, Iterable) and not isinstance(values, str)
+        takes_tables = key.lower().endswith(("points", "deviation"))
+        has_tables = takes_tables and isinstance(values, Iterable) and not isinstance(values, str)
         return [points(key, cell) for cell in values] if has_tables else values
 
     return [(key, cells(key, values)) for key, values in given]

@@ -51,6 +51,7 @@ pub fn write<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>>
         Value::Truth(truth) => truth.into_bound_py_any(py),
         Value::List(numbers) => numbers.into_bound_py_any(py),
         Value::Points(points) => points.into_bound_py_any(py),
+        Value::Rows(rows) => rows.to_vec().into_bound_py_any(py),
         other => other.to_string().into_bound_py_any(py),
     }
 }
@@ -109,9 +110,9 @@ fn compound(object: &Bound<PyAny>) -> Option<Value> {
     if object.is_instance_of::<PyBytes>() {
         return None;
     }
-    let point = |row: &Bound<PyAny>| items(row, number)?.try_into().ok();
+    let row = |row: &Bound<PyAny>| items(row, number).filter(|row| row.len() >= 2);
     (number(object).map(Value::Number))
         .or_else(|| items(object, number).map(Value::List))
-        .or_else(|| items(object, point).map(Value::Points))
+        .or_else(|| items(object, row).map(Value::from))
         .or_else(|| object.extract::<PathBuf>().ok()?.to_str().map(Value::from))
 }

@@ -39,6 +39,8 @@ def argument(key: KeyInfo) -> str:
         kinds.append("FilePath" if key.name.endswith("file") else "str")
     if key.name.rpartition(".")[2] == "formula":
         kinds.append("Function")
+    if key.name.endswith("deviation"):
+        kinds.append("FilePath")
     if key.name == "over":
         kinds = ["Ranges"]
     if key.name.endswith("rolling_radius"):

@@ -28,6 +28,7 @@ pub mod polyline;
 pub mod quadrature;
 pub mod root;
 pub mod search;
+pub mod smoothing;
 mod span;
 pub mod symmetric;
 pub mod triangulate;

@@ -74,6 +74,7 @@ impl Departures {
                 }
             }
         }
+        super::traces::put_in_place(reader)?;
         reader.finish()?;
         Ok(Self {
             given: std::mem::take(&mut reader.settings),
@@ -84,6 +85,12 @@ impl Departures {
     fn value(&self, key: Key) -> Option<&Value> {
         let found = self.given.iter().find(|(given, _)| *given == key);
         found.map(|(_, value)| value)
+    }
+
+    /// Gives a key another number.
+    pub fn set(&mut self, key: Key, number: f64) {
+        self.given.retain(|(given, _)| *given != key);
+        self.given.push((key, number.into()));
     }
 
     /// The number that a key was given, or zero.

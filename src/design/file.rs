@@ -124,10 +124,10 @@ impl Design {
             line: entry.line,
         });
         match value {
-            Ok(Value::Text(name)) if key.is_path() => {
-                _ = self.put(key, text::beside(file, &name).into())
+            Ok(value) => {
+                let path = key.path_in(&value).map(|name| text::beside(file, name));
+                self.put(key, path.map_or(value, Value::from));
             }
-            Ok(value) => _ = self.put(key, value),
             Err(message) => self.set(
                 key,
                 Slot::Refused(Problem::about(key.name(), message).into()),
@@ -151,7 +151,7 @@ impl Design {
                 };
                 text += &match value {
                     Value::Text(word) => format!("{name} = {}\n", toml::Value::from(word.as_str())),
-                    Value::Points(_) => {
+                    Value::Points(_) | Value::Rows(_) => {
                         format!("{name} = {}\n", value.to_string().replace("], ", "],\n  "))
                     }
                     _ => format!("{name} = {value}\n"),

@@ -12,6 +12,8 @@ pub const RACK: &str = "rack";
 /// The longest name or path, in bytes.
 const MAX_TEXT: usize = 4096;
 
+const ROWS: &str = "must be a file, or rows of numbers as in [[60, 0], [66, -5]]";
+
 /// The numbers that a key takes.
 #[derive(Debug, Clone, Copy)]
 pub struct Range {
@@ -35,6 +37,8 @@ pub enum Form {
     Word(&'static [&'static str]),
     List,
     Pairs,
+    /// Rows of numbers, or the file or the text of a table that holds them.
+    Rows,
     /// Numbers under names of the user's own. Each becomes a key.
     Table,
     /// Numeric keys, each with a range.
@@ -105,6 +109,10 @@ impl Form {
             (Self::Truth, _) => words::truth(&value.to_string())
                 .map(Value::Truth)
                 .ok_or("must be true or false".into()),
+            (Self::Rows, Value::Points(_) | Value::Rows(_)) => Ok(value.clone()),
+            (Self::Rows, Value::Text(text)) if is_rows(text) => rows(text),
+            (Self::Rows, Value::Text(text)) if !text.trim().is_empty() => Ok(value.clone()),
+            (Self::Rows, _) => Err(ROWS.into()),
             (Self::Text, Value::Text(text)) if text.len() > MAX_TEXT => {
                 Err(format!("is longer than {MAX_TEXT} bytes"))
             }
@@ -243,4 +251,14 @@ fn list(value: &Value, unit: &str) -> Result<Vec<f64>, String> {
             .map(|number| vec![number])
             .map_err(|_| "must be a list of numbers".into()),
     }
+}
+
+/// Whether a text is meant as rows in brackets.
+pub fn is_rows(text: &str) -> bool {
+    text.trim_start().starts_with('[') && text.trim_end().ends_with(']')
+}
+
+fn rows(text: &str) -> Result<Value, String> {
+    let rows: Vec<Vec<f64>> = serde_json::from_str(text).map_err(|_| ROWS)?;
+    Ok(rows.into())
 }

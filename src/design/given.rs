@@ -163,10 +163,10 @@ impl Design {
             .filter_map(|key| Some((key.name(), self.value(key)?)))
     }
 
-    /// The files that it was read from, and the one that holds its points.
+    /// The files that it was read from, and those that hold its points and its traces.
     pub fn files(&self) -> Vec<PathBuf> {
         let paths = Key::ALL.iter().filter(|key| key.is_path());
-        let points = paths.filter_map(|&key| Some(self.value(key)?.to_string().into()));
+        let points = paths.filter_map(|&key| Some(key.path_in(self.value(key)?)?.into()));
         self.sources
             .iter()
             .map(|file| file.to_path_buf())
@@ -284,6 +284,14 @@ impl Design {
             match (key, text) {
                 (Key::Relief, Some("none")) => dropped.push(Key::ReliefDepth),
                 (Key::WearModel, Some("local" | "chernets")) => dropped.push(Key::WearStep),
+                // What a stored table is measured in says nothing of a file that takes its place.
+                (Key::Gear(gear, Property::Trace), Some(_))
+                    if self.value(key).is_some_and(|old| old.as_text().is_none()) =>
+                {
+                    dropped.extend(
+                        [Property::TraceAlong, Property::TraceUnit].map(|detail| detail.of(gear)),
+                    );
+                }
                 (Key::Gear(gear, Property::Material), _) => {
                     dropped.extend(MATERIAL_PROPERTIES.map(|property| Key::Gear(gear, property)));
                     dropped.push(Key::Gear(gear, Property::WearCoefficient));

@@ -1,12 +1,13 @@
 //! Every design key, declared once for files, flags, sweeps, Rust and Python.
 
 use super::form::Form::{self, *};
-use super::form::Range;
+use super::form::{self, Range};
 use super::parameters::{self, Parameter};
 use super::spec::Spec;
 use super::words::{Kind, Material, Method, ReliefShape, Sharing, Sides, WearModel, WorkingFlank};
 use crate::error::Problem;
-use crate::input::words;
+use crate::input::trace_labels::Along;
+use crate::input::{trace, words};
 use crate::per_gear::Role;
 use crate::value::Value;
 use evolute_profiles::rack::PRESETS;
@@ -270,6 +271,10 @@ keys! {
         EndRelief end_relief: from(0.0, 1e4), "µm", "0", "The depth taken off at each face, falling linearly";
         EndReliefLength end_relief_length: above(0.0, 1e5), "mm", "", "The length of each end relief; by default a tenth of the face width, and at most one module";
         Twist twist: from(-1e4, 1e4), "µm", "0", "How much greater the helix slope is at the tip than at the active root";
+        Trace deviation: Rows, "µm", "", "The measured extra material: rows [diameter, µm], or [diameter, face, µm] for a grid, or a file of them, relative to the design file";
+        TraceAlong deviation_along: Word(Along::WORDS), "", "", "What the first column of the deviation is, in mm or degrees; by default what its header says, or else the diameter, or a rack's height";
+        TraceUnit deviation_unit: Word(&["µm", "mm", "in", "µin"]), "", "", "The unit of the deviations if their header names none; by default µm";
+        TraceSmoothing deviation_smoothing: from(0.0, 1e9), "mm", "", "The cut-off length of the deviation's smoothing, along the radius or the roll length, or across the face for a helix trace; by default it is found from the noise";
     }
     the load {
         Power power: above(0.0, 1e7), "kW", "", "The power on the pinion";
@@ -369,9 +374,19 @@ impl Key {
             .map(Self::Coast)
     }
 
-    /// Whether its value is the path of a file.
+    /// Whether its value may be the path of a file.
     pub fn is_path(self) -> bool {
-        matches!(self, Self::File | Self::Coast(Shaping::File))
+        matches!(self, Self::File | Self::Coast(Shaping::File)) || matches!(self.spec().form, Rows)
+    }
+
+    /// The path of the file that this value of it names, if it names one.
+    pub fn path_in(self, value: &Value) -> Option<&str> {
+        let is_in_place = |text: &str| {
+            matches!(self.spec().form, Rows) && (form::is_rows(text) || trace::is_table(text))
+        };
+        value
+            .as_text()
+            .filter(|text| self.is_path() && !is_in_place(text))
     }
 
     /// The value in this key's own form, or what is wrong with it.

@@ -44,6 +44,8 @@ mod coast;
 mod tooling;
 
 // The gears, and their duty.
+mod traces;
+
 mod departures;
 pub(crate) mod duty;
 mod sizes;

@@ -30,7 +30,8 @@ impl Design {
 impl Key {
     /// Whether it gives a flank by points.
     fn gives_points(self) -> bool {
-        self.is_path() || matches!(self, Self::Points | Self::Coast(Shaping::Points))
+        self.is_path() && self.is_of_rack()
+            || matches!(self, Self::Points | Self::Coast(Shaping::Points))
     }
 
     /// Whether it shapes a rack or its tools.

@@ -284,8 +284,10 @@ impl Node {
             Node::Leaf(value) => value.as_number(),
             _ => None,
         };
-        let point = |node: &Node| match node {
-            Node::Array(pair) if pair.len() == 2 => Some([number(&pair[0])?, number(&pair[1])?]),
+        let row = |node: &Node| match node {
+            Node::Array(cells) if cells.len() >= 2 => {
+                cells.iter().map(number).collect::<Option<Vec<_>>>()
+            }
             _ => None,
         };
         let range = |node: &Node| match node {
@@ -296,11 +298,11 @@ impl Node {
             Self::Leaf(value) => Some(value),
             Self::Array(items) => {
                 let numbers: Option<Vec<_>> = items.iter().map(number).collect();
-                let points = || items.iter().map(point).collect::<Option<Vec<_>>>();
+                let rows = || items.iter().map(row).collect::<Option<Vec<_>>>();
                 let ranges = || items.iter().map(range).collect::<Option<Vec<_>>>();
                 numbers
                     .map(Value::List)
-                    .or_else(|| points().map(Value::Points))
+                    .or_else(|| rows().map(Value::from))
                     .or_else(|| Some(ranges()?.join(", ").into()))
             }
             Self::Table(_) | Self::Null => None,

@@ -8,5 +8,7 @@ pub mod points;
 mod separator;
 pub mod table;
 pub mod text;
+pub mod trace;
+pub mod trace_labels;
 pub mod units;
 pub mod words;

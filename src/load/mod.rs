@@ -28,6 +28,7 @@ mod kinematics;
 mod point;
 mod results;
 mod sharing;
+mod smoothing;
 mod solve;
 mod stress;
 mod warnings;

@@ -64,6 +64,7 @@ impl Findings<'_> {
         let duty = &pair.duty;
         let mut warnings = [pair.sharing_warnings(), self.cycle.warnings()?].concat();
         warnings.extend(pair.overload_warning(self.max_pressure_mpa));
+        warnings.extend(pair.smoothing_warning(self.max_pressure_mpa)?);
         let mut warn = |code, message| warnings.push(Warning::new(code, message));
         if self.life_h.is_none() {
             let cause = why_no_life(pair);

@@ -207,6 +207,7 @@ impl Mesh {
         found.extend(self.interference_findings());
         found.extend(self.mounting_finding());
         found.extend(self.uncut_relief().map(Finding::noted));
+        found.extend(self.trace_warnings().map(Finding::noted));
         found.extend(self.ratio_finding());
         if let Some(coast) = self.coast() {
             let drives_on_tips = coast

@@ -6,10 +6,13 @@ mod faults;
 mod finishing;
 mod fit;
 
+pub(crate) mod gauge;
 mod gear;
+mod inspection;
 mod interference;
 mod kernel;
 mod landmarks;
+mod measured;
 mod measures;
 mod modifications;
 mod mounting;
@@ -22,6 +25,7 @@ mod warnings;
 
 pub(crate) use faults::THIN_TIP;
 pub use gear::Gear;
+pub use inspection::{FlankInspection, FlankTrace, Inspection};
 pub use measures::Measures;
 pub use mounting::Mounting;
 pub use off_center::AsMounted;

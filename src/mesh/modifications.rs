@@ -10,11 +10,13 @@ use crate::error::Result;
 use crate::per_gear::Role;
 use crate::surface::{Deviation, Term};
 use crate::value::Value;
+use evolute_profiles::Tooth;
 
 /// One gear's keys of modification, and the places on its flank from which they count.
 pub struct Finishing<'a> {
     pub pair: &'a Pair,
     pub gear: Role,
+    pub tooth: &'a Tooth,
     pub landmarks: Landmarks,
 }
 
@@ -45,6 +47,7 @@ impl Finishing<'_> {
                 terms.extend(self.term(modification)?);
             }
         }
+        terms.extend(self.measured_terms()?);
         Ok(terms.into_iter().collect())
     }
 
@@ -94,27 +97,33 @@ impl Finishing<'_> {
             Twist => Term::over_flank(move |radius, place| {
                 0.25 * depth.abs() - depth * (roll.of_active_flank(radius) - 0.5) * (place - 0.5)
             }),
+            // A measurement may have several terms: see `measured`.
+            Trace | TraceAlong | TraceUnit | TraceSmoothing => return Ok(None),
             // The details of the terms above.
             TipReliefLength | TipReliefShape | TipReliefBlend | RootReliefLength
             | RootReliefShape | RootReliefBlend | EndReliefLength => return Ok(None),
         }))
     }
 
-    fn value(&self, modification: Modification) -> Option<&Value> {
+    pub(super) fn value(&self, modification: Modification) -> Option<&Value> {
         self.pair.departures.of_flank(self.gear, modification)
     }
 
-    fn number(&self, modification: Modification) -> Option<f64> {
+    pub(super) fn number(&self, modification: Modification) -> Option<f64> {
         self.value(modification)?.as_number()
     }
 
+    pub(super) fn word(&self, modification: Modification) -> Option<&str> {
+        self.value(modification)?.as_text()
+    }
+
     fn shape(&self, modification: Modification) -> ReliefShape {
-        let word = self.value(modification).and_then(Value::as_text);
-        word.and_then(ReliefShape::named)
+        self.word(modification)
+            .and_then(ReliefShape::named)
             .unwrap_or(ReliefShape::Linear)
     }
 
-    fn modules(&self, microns: f64) -> f64 {
+    pub(super) fn modules(&self, microns: f64) -> f64 {
         1e-3 * microns / self.pair.geometry.sizes.module
     }
 }

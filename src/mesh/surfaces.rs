@@ -45,6 +45,7 @@ impl Pair {
                     Finishing {
                         pair: self,
                         gear,
+                        tooth: &tooth,
                         landmarks,
                     }
                     .deviation()?

@@ -35,7 +35,8 @@ impl Design {
         for &key in Key::ALL.iter().filter(|key| key.is_path()) {
             let Some(Ok(points)) = self
                 .value(key)
-                .map(|name| std::path::absolute(name.to_string()))
+                .and_then(|value| key.path_in(value))
+                .map(std::path::absolute)
             else {
                 continue;
             };

@@ -46,7 +46,7 @@ impl KeyInfo {
             Form::Text | Form::Ranges => ("string", &[], None),
             Form::Table => ("object", &[], None),
             Form::Word(choices) => ("string", choices, None),
-            Form::List | Form::Pairs => ("array", &[], None),
+            Form::List | Form::Pairs | Form::Rows => ("array", &[], None),
             Form::WordOrPair(choices) => ("array", choices, None),
         };
         Self {

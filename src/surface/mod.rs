@@ -5,6 +5,7 @@
 
 mod deviation;
 mod side;
+pub mod trace;
 
 pub use deviation::{Deviation, Term};
 pub use side::{ABOVE_ROOT, Side, SidePoint};

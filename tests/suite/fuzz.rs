@@ -376,6 +376,8 @@ fn damaged_files_are_read_or_refused() {
         "name,z1,x1 (modules)\n\"a, \"\"b\"\"\",20,0.1\nc,,\n".into(),
         format!("# x y\n{}", points.replace(';', " ")),
         "\"z1\" \"module\"\n\"1\" 20 1,5\n% more\n\"2\" 30 2\n".into(),
+        "Gear;7\nDurchmesser [mm];z;f [µm]\n18,8;0;1\n18,8;10;0\n20;0;2\n20;10;1\n22;0;-1\n22;10;0,5\n".into(),
+        "Deviation in um\nroll length \\ face,0,5,10\n0.5,1,2,1\n3,0,1,0\n5.8,-2,,-3\n".into(),
     ];
     let scraps: [&[u8]; 18] = [
         b"\"",
@@ -412,6 +414,13 @@ fn damaged_files_are_read_or_refused() {
             2 | 4 => Design::new()
                 .file(path.to_str().unwrap())
                 .tooling()
+                .map(drop),
+            6 | 7 => Design::new()
+                .z1(20)
+                .z2(40)
+                .with("pinion.deviation", &*path)
+                .mesh()?
+                .inspection()
                 .map(drop),
             _ => Sweep::new(Design::new().z1(20).z2(40))
                 .cases_file(&path)

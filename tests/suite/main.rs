@@ -39,6 +39,7 @@ mod sweep;
 mod sweep_files;
 mod sweep_warnings;
 mod tables;
+mod traces;
 mod units;
 mod wear;
 mod wild;

@@ -4,7 +4,7 @@ use crate::common::*;
 use evolute::Design;
 use serde_json::Value as Json;
 
-fn misses(case: &Json) -> Vec<String> {
+pub fn misses(case: &Json) -> Vec<String> {
     let folder = Folder::new();
     folder.write("design.json", case["design"].to_string());
     let found = folder.json(&format!(

@@ -172,6 +172,28 @@ impl Dice {
                 design
             };
         }
+        if self.chance(elastic.min(0.15)) {
+            let count = self.pick(&[2, 5, 30, 400]);
+            let noise = module * self.pick(&[0.0, 0.05, 0.5]);
+            let form = module * self.real(-4.0, 4.0);
+            let reference = z1 * module
+                / design
+                    .get("helix_angle")
+                    .and_then(evolute::Value::as_number)
+                    .unwrap_or(0.0)
+                    .to_radians()
+                    .cos();
+            let point = |height: f64| {
+                [
+                    reference + 2.0 * module * height,
+                    form * height * height + noise * self.real(-1.0, 1.0),
+                ]
+            };
+            let trace: Vec<[f64; 2]> = evolute_solvers::linspace(-1.3, 1.4, count)
+                .map(point)
+                .collect();
+            design = design.with("pinion.deviation", trace);
+        }
         if self.chance(0.3) {
             let sort = self.whole(0, 5) as usize;
             design = self.of_sort(design, sort);

@@ -219,7 +219,9 @@ impl Sheet {
             Form::Number(_) | Form::NumberOrPair(_) | Form::Teeth | Form::TeethOrRack => {
                 words::decimal(cell)
             }
-            _ if key.is_path() => return Ok(Some(text::beside(&self.path, cell).into())),
+            _ if key.path_in(&cell.into()).is_some() => {
+                return Ok(Some(text::beside(&self.path, cell).into()));
+            }
             _ => None,
         };
         match number {
