@@ -48,6 +48,8 @@ mod own_racks;
 mod tool_cures;
 
 // The gears, and their duty.
+mod traces;
+
 mod departures;
 pub(crate) mod duty;
 mod sizes;
