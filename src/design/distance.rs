@@ -31,12 +31,7 @@ impl Geometry {
     pub(super) fn read(design: &Design, sizes: Sizes, tooling: &Arc<Tooling>) -> Result<Self> {
         let mut standing = Standing::read(design, &sizes, tooling)?;
         if !standing.is_conjugate {
-            standing = Search {
-                design,
-                sizes,
-                tooling,
-            }
-            .settle(standing)?;
+            standing = settled(design, sizes, tooling, standing)?;
         }
         Self::new(design, sizes, tooling, standing)?.mounted_as(design)
     }
@@ -81,21 +76,58 @@ impl Geometry {
     }
 }
 
-/// The gears whose standing is searched.
+/// The standing with no play, from an `estimate` of it.
+///
+/// A ring's default cutter and tool radii depend on where it stands. The last search has those that it ends up with, so
+/// that a stored design, which names them, repeats that search to the last digit.
+#[cold]
+fn settled(
+    design: &Design,
+    sizes: Sizes,
+    tooling: &Arc<Tooling>,
+    estimate: Standing,
+) -> Result<Standing> {
+    let first = Search::near(design, sizes, tooling, estimate)?;
+    let found = first.settle(estimate)?;
+    let second = Search::near(design, sizes, tooling, found)?;
+    if second.shaper == first.shaper && second.tooling.settings == first.tooling.settings {
+        return Ok(found);
+    }
+    second.settle(estimate)
+}
+
+/// The gears whose standing is searched, and what cuts them.
 struct Search<'a> {
     design: &'a Design,
     sizes: Sizes,
-    tooling: &'a Arc<Tooling>,
+    tooling: Arc<Tooling>,
+    shaper: Option<Shaper>,
 }
 
-impl Search<'_> {
-    /// The standing with no play, from an `estimate` of it.
-    #[cold]
+impl<'a> Search<'a> {
+    /// The search with the tools that the gears get at a `standing`.
+    fn near(
+        design: &'a Design,
+        sizes: Sizes,
+        tooling: &Arc<Tooling>,
+        standing: Standing,
+    ) -> Result<Self> {
+        let geometry = Geometry::new(design, sizes, tooling, standing)?;
+        let mut tooling = tooling.clone();
+        let shaper = Ring::of_pair(&mut tooling, &geometry)?.map(|ring| ring.shaper);
+        Ok(Self {
+            design,
+            sizes,
+            tooling,
+            shaper,
+        })
+    }
+
     fn settle(&self, mut estimate: Standing) -> Result<Standing> {
         if let Some(distance) = self.sizes.center_distance {
             // The distance is then found again from the shifts, as it will be for the stored design.
             let shifts = self.shifts_at(distance, estimate)?;
-            estimate = Standing::read(self.design, &self.sizes.with_shifts(shifts), self.tooling)?;
+            estimate = Standing::read(self.design, &self.sizes.with_shifts(shifts), &self.tooling)?;
             if estimate.is_conjugate {
                 return Ok(estimate);
             }
@@ -138,7 +170,7 @@ impl Search<'_> {
             return Ok(loosened(0.0));
         }
         // Each flank opens by its slope.
-        let rate: f64 = standing::mean_slopes(self.tooling).iter().sum();
+        let rate: f64 = standing::mean_slopes(&self.tooling).iter().sum();
         let mut step = -OVERSHOOT * last.1 / rate;
         for _ in 0..MOST_STEPS {
             let by = last.0 + step.clamp(-LONGEST_STEP, LONGEST_STEP);
@@ -162,19 +194,17 @@ impl Search<'_> {
                 "the pair is not conjugate, and no center distance lets its teeth turn".into(),
             ));
         }
-        let mut geometry = Geometry::new(self.design, self.sizes, self.tooling, standing)?;
-        let mut tooling = self.tooling.clone();
-        let shaper = Ring::of_pair(&mut tooling, &geometry)?.map(|ring| ring.shaper);
+        let mut geometry = Geometry::new(self.design, self.sizes, &self.tooling, standing)?;
         geometry.sizes.backlash = 0.0;
-        let front = geometry.bare_flanks(&tooling, shaper)?;
-        if tooling.is_symmetric() {
+        let front = geometry.bare_flanks(&self.tooling, self.shaper)?;
+        if self.tooling.is_symmetric() {
             return front.least_play(&front);
         }
-        front.least_play(&geometry.bare_flanks(&tooling.flipped(), shaper)?)
+        front.least_play(&geometry.bare_flanks(&self.tooling.flipped(), self.shaper)?)
     }
 
     fn refusal(&self, message: String) -> Error {
-        unmatched(self.design, self.tooling, message)
+        unmatched(self.design, &self.tooling, message)
     }
 }
 

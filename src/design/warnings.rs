@@ -51,9 +51,23 @@ impl Pair {
         };
         let message = format!(
             "{cause}. The wheel turns unevenly, and with no load one pair drives at a time. The path, the ψ angles and \
-             the contact ratios are those of one pair of teeth alone: see the transmission error and εα as mounted"
+             the contact ratios are those of one pair of teeth alone: see the transmission error and εα as mounted{}",
+            self.helix_for_distance().unwrap_or_default()
         );
         Some(Warning::new("not_conjugate", message))
+    }
+
+    /// A sentence with the helix angle at which one rack would give the design's center distance with no sum of shifts.
+    fn helix_for_distance(&self) -> Option<String> {
+        let sizes = &self.geometry.sizes;
+        let spur_distance = 0.5 * sizes.teeth.sum().abs() * sizes.module;
+        let helix = (spur_distance / sizes.center_distance?).acos().to_degrees();
+        let helps =
+            self.tooling.is_complementary() && sizes.transverse_module.is_none() && helix <= 60.0;
+        let helix = helix.copysign(sizes.helix_degrees);
+        helps.then(|| {
+            format!(". With helix_angle = {helix:.7} the pair would be conjugate at this distance")
+        })
     }
 
     /// The warning that a ring is shifted toward its pinion, which is seldom meant.

@@ -169,9 +169,26 @@ fn the_cures_for_a_cusp_work() {
 }
 
 #[test]
+fn every_way_to_conjugate_flanks_that_a_warning_names_gives_them() {
+    let evolute = Design::new().z1(20).z2(40).k(5);
+    for (design, name) in [
+        (evolute.clone().x1(0.3), "shift_sum"),
+        (evolute.clone().center_distance(30.3), "helix_angle"),
+        (evolute.module(50).center_distance(1510), "helix_angle"),
+    ] {
+        let warnings = design.mesh().unwrap().warnings();
+        let warning = warnings
+            .iter()
+            .find(|found| found.code == "not_conjugate")
+            .unwrap();
+        let cure = design.with(name, after(&warning.message, &format!("{name} = ")));
+        assert!(cure.check().unwrap().is_conjugate(), "{warning}");
+    }
+}
+
+#[test]
 fn every_cure_in_a_refusal_gives_a_design() {
     let pair = Design::new().z1(20).z2(40);
-    let evolute = pair.clone().k(5);
     // The design, the key that the cure sets, and the words before its value.
     for (design, name, words) in [
         (pair.clone().z1(2), "z1", "use "),
@@ -198,18 +215,6 @@ fn every_cure_in_a_refusal_gives_a_design() {
             "use ",
         ),
         (pair.clone().backlash(30), "backlash", "at most "),
-        (evolute.clone().x1(0.3), "x2", "use x2 = "),
-        (evolute.clone().x1(0.3), "shift_sum", "shift_sum = "),
-        (
-            evolute.clone().center_distance(31),
-            "helix_angle",
-            "helix_angle = ",
-        ),
-        (
-            evolute.clone().module(50).center_distance(2000),
-            "helix_angle",
-            "helix_angle = ",
-        ),
     ] {
         let message = design.mesh().unwrap_err().to_string();
         let cure = design.with(name, after(&message, words));
@@ -226,11 +231,6 @@ fn every_cure_in_a_refusal_gives_a_design() {
             ]),
             "leave out one of the shifts",
             (|design| design.without("x2")) as fn(Design) -> Design,
-        ),
-        (
-            evolute.center_distance(29.9),
-            "center_error in its place",
-            |design| design.without("center_distance").center_error(-0.1),
         ),
         (pair.clone().x1(-2).x2(2), "shift nearer to 0", |design| {
             design.x1(-1).x2(1)

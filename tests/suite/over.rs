@@ -163,7 +163,7 @@ fn bad_ranges_are_refused_by_name() {
         ("load --over power=1..2 --over torque=1..2", "two ranges"),
         ("load --over tip_relief=±5", "each end of the range"),
         ("load --over hours=±5", "has no value"),
-        ("load --k 3 --over x1=0..0.2", "at x1 = "),
+        ("load --over x1=-2..0", "at x1 = "),
         ("sweep --vary torque=1,2 --over torque=1..2", "torque=±SIZE"),
         (
             "optimize --free x1=0..1 --over x1=0..0.1 --minimize max_pressure_mpa",
