@@ -124,7 +124,18 @@ impl Tooth {
     /// The teeth of these `numbers`, each with the root that follows it. Number zero is on the y axis, and the
     /// numbers rise toward −x.
     pub fn row(&self, numbers: std::ops::Range<i32>, tolerance: f64) -> Vec<[f64; 2]> {
-        let pitch = self.pitch_outline(tolerance);
+        self.row_of(self.outline(tolerance), numbers, tolerance)
+    }
+
+    /// The same for another `outline` of one tooth, which has the same feet on the root circle.
+    #[doc(hidden)]
+    pub fn row_of(
+        &self,
+        outline: Vec<[f64; 2]>,
+        numbers: std::ops::Range<i32>,
+        tolerance: f64,
+    ) -> Vec<[f64; 2]> {
+        let pitch = self.with_root(outline, tolerance);
         let copy = |number: i32| {
             let angle = -f64::from(number) * self.blank().pitch_angle();
             pitch
@@ -136,8 +147,11 @@ impl Tooth {
 
     /// One tooth and the root that follows it, up to the next tooth's first point, which is left out.
     pub fn pitch_outline(&self, tolerance: f64) -> Vec<[f64; 2]> {
+        self.with_root(self.outline(tolerance), tolerance)
+    }
+
+    fn with_root(&self, mut points: Vec<[f64; 2]>, tolerance: f64) -> Vec<[f64; 2]> {
         let frame = self.frame();
-        let mut points = self.outline(tolerance);
         let last = points[points.len() - 1];
         let land = self.blank().pitch_angle() - frame.angle(points[0]) + frame.angle(last);
         if land * frame.arm(self.root_radius()) < 0.01 * clamped(tolerance) {

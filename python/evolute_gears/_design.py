@@ -127,12 +127,15 @@ class Design(Mapping[str, Any]):
         """
         return Methods(self._native.methods(list(_methods.entries(algorithms))))
 
-    def outline(self, gear: Body = "pinion", *, tooth: bool = False, tolerance: float | None = None) -> Array:
+    def outline(
+        self, gear: Body = "pinion", *, tooth: bool = False, tolerance: float | None = None, modified: bool = False
+    ) -> Array:
         """The polygon of a gear or a tool, or of one `tooth`: points [x, y] in mm, counter-clockwise.
 
-        It is within `tolerance` mm of the true curve; by default, a thousandth of the module.
+        It is within `tolerance` mm of the true curve; by default, a thousandth of the module. If `modified`, it is the
+        section in the middle of the face with every modification, by default within a tenth of the least of them.
         """
-        (_, outline), *others = self._native.export(None, gear, tooth, tolerance, False).outlines()
+        (_, outline), *others = self._native.export(None, gear, tooth, tolerance, False, modified).outlines()
         if others:
             raise bad_input("gear", gear, 'has two outlines; take them from export(gear="pair").outlines()')
         return outline
@@ -145,12 +148,14 @@ class Design(Mapping[str, Any]):
         tooth: bool = False,
         tolerance: float | None = None,
         splines: bool = False,
+        modified: bool = False,
     ) -> Drawing:
         """Draw a part as `outline` does, and save it as DXF, SVG, CSV, STL or STEP if a path is given.
 
         With `splines`, a DXF file has a few lines, arcs and splines for each tooth, in place of one polyline.
+        If `modified`, STL and STEP files have the whole surface as it is analysed, across the face too.
         """
-        return Drawing(self._native.export(path, gear, tooth, tolerance, splines))
+        return Drawing(self._native.export(path, gear, tooth, tolerance, splines, modified))
 
     def sweep(
         self,

@@ -132,9 +132,13 @@ impl Design {
         tooth: bool,
         tolerance: Option<f64>,
         splines: bool,
+        modified: bool,
     ) -> PyResult<Outcome> {
         Outcome::compute(py, || {
-            let export = Export::new(gear.parse()?).tooth(tooth).splines(splines);
+            let export = Export::new(gear.parse()?)
+                .tooth(tooth)
+                .splines(splines)
+                .modified(modified);
             let export = tolerance.into_iter().fold(export, Export::tolerance);
             let drawing = path.map_or_else(
                 || export.drawing(&self.0),

@@ -32,15 +32,20 @@ fn bezier(from: &Node, to: &Node) -> [Point; 4] {
     [from.point, along(from, third), along(to, -third), to.point]
 }
 
-/// The points as nodes. The parameter is the length along the chords, and the derivative is that of the parabola
-/// through the point and its two neighbours.
-fn nodes(points: &[Point]) -> Vec<Node> {
+/// The length along the chords at each point.
+fn lengths(points: &[Point]) -> Vec<f64> {
     let mut lengths = vec![0.0];
     for ends in points.windows(2) {
         lengths.push(
             lengths[lengths.len() - 1] + (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]),
         );
     }
+    lengths
+}
+
+/// The points as nodes with these parameters. The derivative is that of the parabola through the point and its two
+/// neighbours.
+fn nodes(points: &[Point], lengths: &[f64]) -> Vec<Node> {
     let node = |own: usize| {
         let middle = own.clamp(1, points.len() - 2);
         let [a, b, c] = [middle - 1, middle, middle + 1].map(|index| lengths[index]);
@@ -97,13 +102,25 @@ impl Cubic {
     /// The spline within a `tolerance` of the chords between three or more distinct `points`, with spans of at most
     /// the `longest` length. If a chord is too long for its bend, as beside a corner, the error is its index.
     pub fn fit(points: &[Point], tolerance: f64, longest: f64) -> Result<Self, usize> {
-        let all = nodes(points);
-        let mut kept = vec![all[0]];
+        Ok(Self::fit_alike(&[points], tolerance, longest)?.remove(0))
+    }
+
+    /// The same for several `curves` of as many points, which lie close to each other. Their splines have the same knots.
+    pub fn fit_alike(
+        curves: &[&[Point]],
+        tolerance: f64,
+        longest: f64,
+    ) -> Result<Vec<Self>, usize> {
+        let all = lengths(curves[0]);
+        let curves: Vec<Vec<Node>> = curves.iter().map(|points| nodes(points, &all)).collect();
+        let mut kept = vec![0];
         let mut from = 0;
         while from + 1 < all.len() {
             let fits = |to: usize| {
-                (to == from + 1 || all[to].parameter - all[from].parameter <= longest)
-                    && follows(&all[from..=to], tolerance)
+                (to == from + 1 || all[to] - all[from] <= longest)
+                    && curves
+                        .iter()
+                        .all(|nodes| follows(&nodes[from..=to], tolerance))
             };
             let mut reached = from + 1;
             if !fits(reached) {
@@ -117,10 +134,13 @@ impl Cubic {
                 }
                 stride /= 2;
             }
-            kept.push(all[reached]);
+            kept.push(reached);
             from = reached;
         }
-        Ok(Self::through(&kept))
+        let spline = |nodes: &Vec<Node>| {
+            Self::through(&kept.iter().map(|&own| nodes[own]).collect::<Vec<_>>())
+        };
+        Ok(curves.iter().map(spline).collect())
     }
 
     /// The multiplicity of each knot.

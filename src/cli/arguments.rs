@@ -385,12 +385,15 @@ pub struct Export {
     /// Export one tooth in place of the whole gear
     #[arg(long)]
     pub tooth: bool,
-    /// The greatest distance from the true curve; by default a thousandth of the module
+    /// The greatest distance from the true curve; by default a thousandth of the module, or a tenth of the least modification
     #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = length)]
     pub tolerance: Option<f64>,
     /// Give a DXF file a few lines, arcs and splines for each tooth, in place of one polyline
     #[arg(long, visible_alias = "arcs", requires = "output")]
     pub splines: bool,
+    /// Give the teeth every modification and measured deviation, as they are analysed
+    #[arg(long)]
+    pub modified: bool,
     /// The file to write (.dxf, .svg, .csv, .stl or .step); with none, CSV goes to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -131,7 +131,8 @@ pub fn export(options: &arguments::Export, flags: &Design) -> Result<()> {
     let shown = &options.common.shown;
     let export = Export::new(options.gear)
         .tooth(options.tooth)
-        .splines(options.splines);
+        .splines(options.splines)
+        .modified(options.modified);
     let export = options
         .tolerance
         .into_iter()

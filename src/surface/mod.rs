@@ -5,6 +5,7 @@
 
 mod deviation;
 mod side;
+mod solid;
 pub mod trace;
 
 pub use deviation::{Deviation, Term};

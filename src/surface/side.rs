@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 2e-10;
 pub const ABOVE_ROOT: f64 = 0.02;
 /// A depth is turned into an angle by the normal's lever arm, but by no less than this share of the radius. Beside a sharp
 /// notch, the side runs along its circle, and the angle would have no bound.
-const LEAST_LEVER: f64 = 0.1;
+pub(super) const LEAST_LEVER: f64 = 0.1;
 
 /// A side, as the angle from the tooth's middle at each radius.
 #[derive(Debug, Clone)]

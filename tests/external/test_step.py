@@ -75,3 +75,52 @@ def test_a_flank_is_the_right_hand_involute_helicoid_within_the_tolerance(evolut
             turn = half_angle + off / radius - z * np.tan(helix) / reference
             point = gp_Pnt(radius * np.sin(turn), radius * np.cos(turn), z)
             assert (BRepClass3d_SolidClassifier(solid, point, 1e-7).State() == TopAbs_IN) == is_inside
+
+
+FINISHED = "--tip-relief 20 --pinion.crowning 8 --pinion.end-relief 9 --wheel.twist 15 --wheel.helix-slope 10"
+
+
+@pytest.mark.parametrize("helix", [0, -25])
+@pytest.mark.parametrize(
+    "part",
+    [
+        "--k 4 --z1 14 --z2 17 --edge-radius 0.1 --backlash 0.1 --gear pair",
+        "--z1 9 --z2 20 --pinion.bore 5 --tooth",
+        "--z1 14 --z2 -36 --coast.pressure-angle 25 --gear wheel",
+        "--z1 14 --z2 rack --wheel.length 28.5 --gear pair",
+    ],
+)
+def test_lofted_solids_are_valid_and_as_large_as_their_facets(evolute, tmp_path, part, helix):
+    flags = f"export {part} --module 2 --helix-angle {helix} --face-width 12 {FINISHED} --modified"
+    evolute(f"{flags} -o gear.step")
+    evolute(f"{flags} -o gear.stl")
+    found = solids(tmp_path / "gear.step")
+    assert all(BRepCheck_Analyzer(solid).IsValid() for solid in found)
+    records = np.fromfile(tmp_path / "gear.stl", dtype=[("v", "<f4", (4, 3)), ("", "<u2")], offset=84)
+    facets = np.linalg.det(records["v"][:, 1:].astype(float)).sum() / 6
+    assert sum(map(volume, found)) == pytest.approx(facets, rel=3e-4)
+
+
+@pytest.mark.parametrize("degrees", [20, -20])
+def test_a_modified_flank_has_its_depth_and_leads_at_the_end_that_meets_first(evolute, tmp_path, degrees):
+    keys = "--pinion.helix-slope 10 --pinion.end-relief 6 --pinion.tip-relief 20 --tip-relief-length 0.8"
+    evolute(
+        f"export --z1 20 --z2 40 --module 2 --helix-angle {degrees} --face-width 20 {keys} "
+        "--tip-relief-shape parabolic --modified --tooth --tolerance 2e-4 -o gear.stp"
+    )
+    (solid,) = solids(tmp_path / "gear.stp")
+    helix = np.radians(degrees)
+    reference = 20 / np.cos(helix)
+    angle = np.arctan(np.tan(np.radians(20)) / np.cos(helix))
+    base = reference * np.cos(angle)
+    for height, z in (-0.5, 0.7), (0.9, 2.05), (1.3, 11), (1.9, 17.9), (0.2, 19.5):
+        radius = reference + height
+        lead = z if degrees > 0 else 20 - z
+        depth = 10 * (1 - lead / 20) + 6 * max(0, 1 - min(z, 20 - z) / 2) + 20 * max(0, (height - 0.4) / 1.6) ** 2
+        local = np.arccos(base / radius)
+        half_angle = np.pi / 40 + np.tan(angle) - angle - np.tan(local) + local - 1e-3 * depth / base
+        for side in 1, -1:
+            for off, is_inside in (-2e-4, True), (2e-4, False):
+                turn = side * (half_angle + off / base) - z * np.tan(helix) / reference
+                point = gp_Pnt(radius * np.sin(turn), radius * np.cos(turn), z)
+                assert (BRepClass3d_SolidClassifier(solid, point, 1e-7).State() == TopAbs_IN) == is_inside

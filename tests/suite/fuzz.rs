@@ -268,6 +268,7 @@ fn export() {
         for part in [Part::Pinion, Part::WheelRack] {
             let outline = Export::new(part)
                 .tooth(key(design, "z1") > 100.0)
+                .modified(design.get("x1").is_some())
                 .drawing(design)?
                 .bodies()[0]
                 .outline_mm

@@ -20,6 +20,7 @@ mod load_notes;
 mod manual;
 mod measured;
 mod mesh;
+mod modified_export;
 mod mounting;
 mod over;
 mod pictures;

@@ -1,6 +1,8 @@
 //! The closed shape of a gear, a tooth or a tool.
 
 use super::Export;
+use super::finished::ToothOutlines;
+use super::loft::Section;
 use crate::design::Pair;
 use crate::error::{Error, Problem, Result};
 use crate::per_gear::Role;
@@ -11,6 +13,8 @@ use std::f64::consts::{PI, TAU};
 
 /// The most points in an outline. CAD programs stall long before this.
 const MAX_POINTS: f64 = 5e6;
+/// The most in all the sections of a solid together.
+const MAX_LOFTED_POINTS: f64 = 2e7;
 /// The tooth spaces of an exported tool, and the thickness of its back in modules.
 const RACK_SPACES: i32 = 5;
 const RACK_BACK: f64 = 1.0;
@@ -35,6 +39,8 @@ pub struct Body {
     pub(super) slant_mm: f64,
     /// Whether it has an axis. A rack has none.
     pub(super) is_round: bool,
+    /// The outline in mm from one face to the other, before its twist or its slant. None if it is the same throughout.
+    pub(super) sections: Vec<Section>,
 }
 
 impl Export {
@@ -44,6 +50,7 @@ impl Export {
         pair: &Pair,
         gear: Role,
         tooth: &Tooth,
+        ToothOutlines { middle, sections }: ToothOutlines,
         tolerance: f64,
     ) -> Result<Body> {
         let sizes = &pair.geometry.sizes;
@@ -62,7 +69,12 @@ impl Export {
         let mut bore_mm = pair.duty.bodies[gear].bore;
         let mut rim_mm =
             (frame == Frame::Ring).then(|| pair.geometry.diameter_mm(gear, held_radius));
-        let mut outline = if self.one_tooth {
+        let shares: Vec<f64> = sections.iter().map(|section| section.share).collect();
+        let one_tooth = [middle]
+            .into_iter()
+            .chain(sections.into_iter().map(|section| section.outline));
+        let one_tooth: Vec<Vec<Point>> = one_tooth.collect();
+        let mut outlines: Vec<Vec<Point>> = if self.one_tooth {
             if frame != Frame::Rack && teeth < 3.0 {
                 return Err(Error::input(
                     "one tooth's sector needs a gear of 3 teeth or more",
@@ -71,27 +83,33 @@ impl Export {
             let is_solid = frame == Frame::External && bore_mm.is_none();
             bore_mm = None;
             rim_mm = None;
-            sector(tooth, Some(held_radius).filter(|_| !is_solid), tolerance)
+            let floor = Some(held_radius).filter(|_| !is_solid);
+            one_tooth
+                .into_iter()
+                .map(|points| sector(tooth, points, floor, tolerance))
+                .collect()
         } else {
-            let points = tooth.pitch_outline(tolerance).len() as f64 * teeth;
-            if points > MAX_POINTS {
-                let message = format!(
-                    "would take {points} points, and the limit is {MAX_POINTS}: raise it, or export one tooth"
-                );
-                return Err(Problem::about("tolerance", message).into());
-            }
+            let points = tooth.row_of(one_tooth[0].clone(), 0..1, tolerance).len() as f64 * teeth;
+            check_points(points, MAX_POINTS)?;
+            check_points(points * shares.len() as f64, MAX_LOFTED_POINTS)?;
+            let row = |points| tooth.row_of(points, 0..teeth as i32, tolerance);
             match frame {
-                Frame::Rack => rack_outline(tooth, length, held_radius, tolerance),
-                _ => tooth.row(0..teeth as i32, tolerance),
+                Frame::Rack => rack_outlines(tooth, one_tooth, length, held_radius, tolerance),
+                _ => one_tooth.into_iter().map(row).collect(),
             }
         };
         if rim_mm.is_some() {
-            outline.reverse();
+            outlines.iter_mut().for_each(|outline| outline.reverse());
         }
+        let mut outlines = outlines
+            .into_iter()
+            .map(|outline| scaled(outline, sizes.module));
+        let section = |(share, outline)| Section { share, outline };
         let advance = tooth.blank().helix_angle.tan() * sizes.face_width;
         Ok(Body {
             name: gear.name(),
-            outline_mm: scaled(outline, sizes.module),
+            outline_mm: outlines.next().unwrap_or_default(),
+            sections: shares.into_iter().zip(outlines).map(section).collect(),
             center_mm: [0.0; 2],
             bore_mm,
             rim_mm,
@@ -127,8 +145,19 @@ impl Export {
             twist: 0.0,
             slant_mm: 0.0,
             is_round: false,
+            sections: Vec::new(),
         }
     }
+}
+
+fn check_points(points: f64, most: f64) -> Result<()> {
+    if points <= most {
+        return Ok(());
+    }
+    let message = format!(
+        "would take {points} points, and the limit is {most}: raise it, or export one tooth"
+    );
+    Err(Problem::about("tolerance", message).into())
 }
 
 fn scaled(points: Vec<Point>, module: f64) -> Vec<Point> {
@@ -152,10 +181,10 @@ fn along_circle(
 }
 
 /// One tooth and half of each root land beside it, closed along the circle of the radius `floor`, or through the axis.
-fn sector(tooth: &Tooth, floor: Option<f64>, tolerance: f64) -> Vec<Point> {
+fn sector(tooth: &Tooth, mut points: Vec<Point>, floor: Option<f64>, tolerance: f64) -> Vec<Point> {
     let frame = tooth.frame();
     let root = tooth.root_radius();
-    let mut points = tooth.outline(tolerance);
+
     let feet = [points[0], points[points.len() - 1]].map(|foot| frame.angle(foot));
     let land = 0.5 * (tooth.blank().pitch_angle() - feet[0] + feet[1]);
     let cuts = [feet[0] + land, feet[1] - land];
@@ -176,11 +205,19 @@ fn sector(tooth: &Tooth, floor: Option<f64>, tolerance: f64) -> Vec<Point> {
     points
 }
 
-/// A rack of this length with a tooth in its middle, down to the height `back`.
-fn rack_outline(tooth: &Tooth, length: f64, back: f64, tolerance: f64) -> Vec<Point> {
+/// A rack of this length with a tooth in its middle, down to the height `back`, for each outline of one tooth.
+fn rack_outlines(
+    tooth: &Tooth,
+    one_tooth: Vec<Vec<Point>>,
+    length: f64,
+    back: f64,
+    tolerance: f64,
+) -> Vec<Vec<Point>> {
     let end = 0.5 * length;
     let count = (end / tooth.blank().pitch_angle()).ceil() as i32 + 1;
-    let row = tooth.row(-count..count + 1, tolerance);
+    let row = |points| tooth.row_of(points, -count..count + 1, tolerance);
+    let rows: Vec<Vec<Point>> = one_tooth.into_iter().map(row).collect();
+    let row = &rows[0];
     // The row runs toward −x, and is cut where it passes each end.
     let margin = 0.01 * tolerance.min(end);
     let first = row
@@ -191,22 +228,40 @@ fn rack_outline(tooth: &Tooth, length: f64, back: f64, tolerance: f64) -> Vec<Po
         .iter()
         .rposition(|point| point[0] > margin - end)
         .unwrap_or(first);
-    let cut = |after: usize, x: f64| {
-        let [from, to] = [row[after - 1], row[after]];
-        let share = ((x - from[0]) / (to[0] - from[0])).clamp(0.0, 1.0);
-        [x, from[1] + share * (to[1] - from[1])]
+    // All sections are cut at the same point of their flank, so that they have as many points.
+    let cut = |own: &[Point], after: usize, x: f64| {
+        let share = ((x - row[after - 1][0]) / (row[after][0] - row[after - 1][0])).clamp(0.0, 1.0);
+        let at = |row: &[Point], axis: usize| {
+            row[after - 1][axis] + share * (row[after][axis] - row[after - 1][axis])
+        };
+        [x + (at(own, 0) - at(row, 0)), at(own, 1)]
     };
-    let mut points = vec![[end, back], cut(first, end)];
-    points.extend(&row[first..=last]);
-    points.extend([cut(last + 1, -end), [-end, back]]);
-    points
+    let outline = |own: &Vec<Point>| {
+        let mut points = vec![[end, back], cut(own, first, end)];
+        points.extend(&own[first..=last]);
+        points.extend([cut(own, last + 1, -end), [-end, back]]);
+        points
+    };
+    rows.iter().map(outline).collect()
 }
 
 impl Body {
-    fn mapped(self, map: impl Fn(Point) -> Point) -> Self {
-        Self {
-            outline_mm: self.outline_mm.iter().copied().map(map).collect(),
-            ..self
+    fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
+        let sections = self
+            .sections
+            .iter_mut()
+            .flat_map(|section| &mut section.outline);
+        for point in self.outline_mm.iter_mut().chain(sections) {
+            *point = map(*point);
+        }
+        self
+    }
+
+    /// The shares of the width at which it has a section: at least its two faces.
+    pub(super) fn shares(&self) -> Vec<f64> {
+        match self.sections.is_empty() {
+            true => vec![0.0, 1.0],
+            false => self.sections.iter().map(|section| section.share).collect(),
         }
     }
 

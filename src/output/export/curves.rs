@@ -57,52 +57,77 @@ fn turn(three: &[Point]) -> f64 {
     cross(a, b).atan2(a[0] * b[0] + a[1] * b[1]).abs()
 }
 
-/// Adds the curves through a run of points with no obvious corner. If no spline fits, the run is split at the
-/// sharpest turn near the misfit.
-fn fit(points: &[Point], tolerance: f64, longest: f64, curves: &mut Vec<Curve>) {
-    let last = points.len() - 1;
-    let straight = |point: &Point| {
-        evolute_solvers::polyline::distance_to_segment(*point, points[0], points[last])
-            < 1e-3 * tolerance
-    };
-    let shape = match points.iter().all(straight) {
-        true => Ok(Shape::Line),
-        false => Cubic::fit(points, tolerance, longest).map(Shape::Spline),
-    };
-    match shape {
-        Ok(shape) => curves.push(Curve {
-            from: points[0],
-            to: points[last],
+/// Adds a curve of each of these shapes to its section's border. It joins the ends of that section's run.
+fn push(runs: &[&[Point]], shapes: Vec<Shape>, borders: &mut [Vec<Curve>]) {
+    for ((run, shape), border) in runs.iter().zip(shapes).zip(borders) {
+        border.push(Curve {
+            from: run[0],
+            to: run[run.len() - 1],
             shape,
-        }),
+        });
+    }
+}
+
+/// Adds the curves through a run of points with no obvious corner, alike in each section. If no spline fits, the run
+/// is split at the sharpest turn near the misfit.
+fn fit(runs: &[&[Point]], tolerance: f64, longest: f64, borders: &mut [Vec<Curve>]) {
+    let points = runs[0];
+    let last = points.len() - 1;
+    let is_straight = |run: &&[Point]| {
+        let distance = |&point: &Point| {
+            evolute_solvers::polyline::distance_to_segment(point, run[0], run[last])
+        };
+        run[1..last]
+            .iter()
+            .all(|point| distance(point) < 1e-3 * tolerance)
+    };
+    let shapes = match runs.iter().all(is_straight) {
+        true => Ok(vec![Shape::Line; runs.len()]),
+        false => Cubic::fit_alike(runs, tolerance, longest)
+            .map(|splines| splines.into_iter().map(Shape::Spline).collect()),
+    };
+    match shapes {
+        Ok(shapes) => push(runs, shapes, borders),
         Err(beside_corner) => {
             let near = beside_corner.saturating_sub(1).max(1)..(beside_corner + 3).min(last);
             let sharpness = |middle: &usize| turn(&points[middle - 1..]);
             let corner = near
                 .max_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
                 .unwrap_or(1);
-            fit(&points[..=corner], tolerance, longest, curves);
-            fit(&points[corner..], tolerance, longest, curves);
+            for part in [0..corner + 1, corner..last + 1] {
+                let parts: Vec<&[Point]> = runs.iter().map(|run| &run[part.clone()]).collect();
+                fit(&parts, tolerance, longest, borders);
+            }
         }
     }
 }
 
-/// A closed border without its curves that are shorter than `least`, such as the land between two fillets that
-/// almost meet. Their neighbours close the gaps.
-fn without_slivers(mut curves: Vec<Curve>, least: f64) -> Vec<Curve> {
+/// The numbers of a closed border's curves, less those that are shorter than `least`, such as the land between two
+/// fillets that almost meet.
+fn without_slivers(curves: &[Curve], least: f64) -> Vec<usize> {
     let is_long = |curve: &Curve| length(chord(curve.from, curve.to)) >= least;
     let Some(first) = curves.iter().position(is_long) else {
-        return curves;
+        return (0..curves.len()).collect();
     };
-    curves.rotate_left(first);
-    let mut kept: Vec<Curve> = Vec::new();
-    for curve in curves {
+    let mut kept: Vec<usize> = Vec::new();
+    for number in (first..curves.len()).chain(0..first) {
         // Measured from the last curve that is kept, so that many slivers cannot add up to a wide gap.
-        let start = kept.last().map_or(curve.from, |last| last.to);
-        if length(chord(start, curve.to)) >= least {
-            kept.push(curve);
+        let start = kept
+            .last()
+            .map_or(curves[number].from, |&last| curves[last].to);
+        if length(chord(start, curves[number].to)) >= least {
+            kept.push(number);
         }
     }
+    kept
+}
+
+/// The curves of these `numbers`, which close the gaps that the others leave.
+fn closed(curves: &[Curve], numbers: &[usize]) -> Vec<Curve> {
+    let mut kept: Vec<Curve> = numbers
+        .iter()
+        .map(|&number| curves[number].clone())
+        .collect();
     for before in 0..kept.len() {
         let after = (before + 1) % kept.len();
         // An arc must stay on its circle, so the other curve gives way.
@@ -126,6 +151,21 @@ fn shift(controls: &mut [Point], step: Point) {
 impl Body {
     /// Its outline, counter-clockwise and end to end.
     pub(super) fn curves(&self, tolerance: f64, module: f64) -> Vec<Curve> {
+        self.borders(&[&self.outline_mm], tolerance, module)
+            .remove(0)
+    }
+
+    /// The same in each of its sections, or once if it has none. They all have curves of the same sorts and knots.
+    pub(super) fn lofted_curves(&self, tolerance: f64, module: f64) -> Vec<Vec<Curve>> {
+        let sections = self.sections.iter().map(|section| &section.outline[..]);
+        let outlines: Vec<&[Point]> = [&self.outline_mm[..]].into_iter().chain(sections).collect();
+        let mut borders = self.borders(&outlines, tolerance, module);
+        borders.drain(..usize::from(!self.sections.is_empty()));
+        borders
+    }
+
+    /// The curves of some outlines, which are divided as the body's own is.
+    fn borders(&self, outlines: &[&[Point]], tolerance: f64, module: f64) -> Vec<Vec<Curve>> {
         let count = self.outline_mm.len();
         let point = |number: usize| self.outline_mm[number % count];
         let from_center = |number: usize| chord(self.center_mm, point(number));
@@ -147,25 +187,35 @@ impl Body {
             joints = vec![0, count / 2];
         }
         joints.push(joints[0] + count);
-        let mut curves = Vec::new();
+        let mut borders = vec![Vec::new(); outlines.len()];
         for ends in joints.windows(2) {
+            let run = |outline: &&[Point]| {
+                (ends[0]..=ends[1])
+                    .map(|number| outline[number % count])
+                    .collect()
+            };
+            let runs: Vec<Vec<Point>> = outlines.iter().map(run).collect();
+            let runs: Vec<&[Point]> = runs.iter().map(Vec::as_slice).collect();
             if (ends[0]..ends[1]).all(is_arc) {
                 let is_counter_clockwise =
                     cross(from_center(ends[0]), from_center(ends[0] + 1)) > 0.0;
-                curves.push(Curve {
-                    from: point(ends[0]),
-                    to: point(ends[1]),
-                    shape: Shape::Arc {
-                        is_counter_clockwise,
-                    },
-                });
+                push(
+                    &runs,
+                    vec![
+                        Shape::Arc {
+                            is_counter_clockwise
+                        };
+                        runs.len()
+                    ],
+                    &mut borders,
+                );
             } else {
-                let run: Vec<Point> = (ends[0]..=ends[1]).map(point).collect();
-                fit(&run, SPLINE_SHARE * tolerance, LONG * module, &mut curves);
+                fit(&runs, SPLINE_SHARE * tolerance, LONG * module, &mut borders);
             }
         }
         // Each end of an edge may be off by the uncertainty, so an edge needs twice that length.
-        without_slivers(curves, 2.0 * uncertainty(tolerance, module))
+        let kept = without_slivers(&borders[0], 2.0 * uncertainty(tolerance, module));
+        borders.iter().map(|curves| closed(curves, &kept)).collect()
     }
 
     /// Its bore or its rim as two half circles, counter-clockwise.

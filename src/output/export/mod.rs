@@ -3,7 +3,9 @@
 mod body;
 mod curves;
 mod drawing;
+mod finished;
 mod flat;
+mod loft;
 #[cfg(feature = "pictures")]
 mod picture;
 mod solid;
@@ -12,19 +14,35 @@ mod subject;
 
 pub use body::Body;
 pub use drawing::Drawing;
+use finished::{Finished, ToothOutlines};
+use loft::Loft;
 use subject::Subject;
 
 use super::file::{extension, protect_inputs, write_file};
 use crate::design::key::Key;
 use crate::design::{Design, Pair};
 use crate::error::{Error, Problem, Result, Warning};
-use crate::per_gear::Role;
+use crate::per_gear::{PerGear, Role};
 
 use std::path::Path;
 
 /// The default and the least tolerance, in modules.
 const USUAL_TOLERANCE: f64 = 1e-3;
 const LEAST_TOLERANCE: f64 = 1e-8;
+
+/// With modifications, the default is this share of the least of them, but no finer than so many modules.
+const FEATURE_SHARE: f64 = 0.1;
+const FINEST_DEFAULT: f64 = 2e-5;
+/// A tolerance above this share of a modification blurs it.
+const COARSE_SHARE: f64 = 0.5;
+
+/// What the outlines are made for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Flat,
+    Stl,
+    Step,
+}
 
 /// What to export.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -46,6 +64,16 @@ pub enum Part {
 }
 
 impl Part {
+    /// The gears in it.
+    fn gears(self) -> &'static [Role] {
+        match self {
+            Self::Pinion => &[Role::Pinion],
+            Self::Wheel => &[Role::Wheel],
+            Self::Pair => &Role::BOTH,
+            _ => &[],
+        }
+    }
+
     fn is_tool(self) -> bool {
         matches!(self, Self::Rack | Self::Tool | Self::WheelRack)
     }
@@ -89,6 +117,7 @@ pub struct Export {
     tolerance: Option<f64>,
     one_tooth: bool,
     splines: bool,
+    modified: bool,
 }
 
 impl Export {
@@ -121,17 +150,16 @@ impl Export {
         Self { splines, ..self }
     }
 
+    /// Gives the gears their surfaces as they are analysed: with every modification and measured deviation. An outline is
+    /// then the section in the middle of the face, and the default tolerance is a tenth of the least modification.
+    #[must_use]
+    pub fn modified(self, modified: bool) -> Self {
+        Self { modified, ..self }
+    }
+
     /// The outlines of a design, in the transverse section.
     pub fn drawing(&self, design: &Design) -> Result<Drawing> {
-        let share = if self.splines {
-            curves::POINTS_SHARE
-        } else {
-            1.0
-        };
-        Ok(Drawing {
-            has_curves: self.splines,
-            ..self.drawing_within(design, share)?
-        })
+        self.drawing_for(design, Target::Flat)
     }
 
     /// Saves a design's part as DXF, SVG, CSV, STL or STEP, as the path's extension says.
@@ -139,13 +167,16 @@ impl Export {
         let format = extension(path.as_ref(), &["dxf", "svg", "csv", "stl", "step", "stp"])?;
         protect_inputs(design.files(), [&path])?;
         let mut drawing = match format {
-            "step" | "stp" => self.clone().splines(true).drawing(design)?,
+            "step" | "stp" => self
+                .clone()
+                .splines(true)
+                .drawing_for(design, Target::Step)?,
             "svg" | "csv" | "stl" if self.splines => {
                 return Err(
                     Problem::about("splines", "only DXF and STEP files hold splines").into(),
                 );
             }
-            "stl" => self.drawing_within(design, solid::OUTLINE_SHARE)?,
+            "stl" => self.drawing_for(design, Target::Stl)?,
             _ => self.drawing(design)?,
         };
         drawing.saved = true;
@@ -162,8 +193,64 @@ impl Export {
         write_file(path, contents).map(|()| drawing)
     }
 
-    /// The outlines, using this share of the tolerance.
-    fn drawing_within(&self, design: &Design, share: f64) -> Result<Drawing> {
+    /// The default tolerance in mm, for gears whose least modification has this size in mm.
+    fn default_tolerance(
+        &self,
+        design: &Design,
+        module: f64,
+        feature: f64,
+        target: Target,
+    ) -> Result<f64> {
+        let usual = USUAL_TOLERANCE * module;
+        if FEATURE_SHARE * feature >= usual {
+            return Ok(usual);
+        }
+        let mut tolerance = (FEATURE_SHARE * feature).max(FINEST_DEFAULT * module);
+        if target == Target::Stl {
+            let unmodified = self.clone().modified(false).drawing(design)?;
+            tolerance = tolerance.max(1.1 * unmodified.least_stl_tolerance());
+        }
+        // Two digits are easier to read.
+        Ok(format!("{tolerance:.1e}").parse().unwrap_or(tolerance))
+    }
+
+    /// One gear, within this `tolerance` in modules.
+    fn body(
+        &self,
+        subject: &Subject,
+        gear: Role,
+        finished: Option<&Finished>,
+        tolerance: f64,
+        target: Target,
+    ) -> Result<Body> {
+        let tooth = subject.tooth(gear)?;
+        let of_outline = self.outline_share(target) * tolerance;
+        let outlines = match finished {
+            None => ToothOutlines::as_cut(&tooth, of_outline),
+            Some(finished) => {
+                let shares = match target {
+                    Target::Flat => Vec::new(),
+                    Target::Stl => {
+                        finished.shares(Loft::Straight, solid::LOFT_SHARE * tolerance)?
+                    }
+                    Target::Step => finished.shares(Loft::Smooth, step::LOFT_SHARE * tolerance)?,
+                };
+                finished.outlines(&shares, of_outline)?
+            }
+        };
+        self.gear(&subject.pair, gear, &tooth, outlines, of_outline)
+    }
+
+    /// The share of the tolerance that the outline's points take.
+    fn outline_share(&self, target: Target) -> f64 {
+        match target {
+            Target::Stl => solid::OUTLINE_SHARE,
+            _ if self.splines => curves::POINTS_SHARE,
+            _ => 1.0,
+        }
+    }
+
+    fn drawing_for(&self, design: &Design, target: Target) -> Result<Drawing> {
         let has_rack = design
             .value(Key::Z2)
             .is_some_and(|z2| z2.as_text().is_some());
@@ -175,7 +262,17 @@ impl Export {
         let subject = Subject::new(design, part)?;
         let pair = &subject.pair;
         let sizes = &pair.geometry.sizes;
-        let tolerance = self.tolerance.unwrap_or(USUAL_TOLERANCE * sizes.module);
+        let finished =
+            PerGear::try_from_fn(|gear| match self.modified && part.gears().contains(&gear) {
+                true => subject.finished(gear),
+                false => Ok(None),
+            })?;
+        let features = finished.iter().flatten().map(Finished::least_feature);
+        let feature = sizes.module * features.fold(f64::INFINITY, f64::min);
+        let tolerance = match self.tolerance {
+            Some(given) => given,
+            None => self.default_tolerance(design, sizes.module, feature, target)?,
+        };
         if !(tolerance.is_finite() && tolerance >= LEAST_TOLERANCE * sizes.module) {
             let least = format!(
                 "must be a length of at least {:e} mm",
@@ -185,21 +282,28 @@ impl Export {
                 .with_value(tolerance)
                 .into());
         }
-        let tolerance_modules = share * tolerance / sizes.module;
-        let gear = |index: Role| self.gear(pair, index, &subject.tooth(index)?, tolerance_modules);
+        let in_modules = tolerance / sizes.module;
+        let of_tool = self.outline_share(target) * in_modules;
+        let gear =
+            |gear: Role| self.body(&subject, gear, finished[gear].as_ref(), in_modules, target);
         let bodies = match part {
             Part::Pinion => vec![gear(Role::Pinion)?],
             Part::Wheel => vec![gear(Role::Wheel)?.alone(pair)],
             Part::Pair => vec![gear(Role::Pinion)?, gear(Role::Wheel)?.mounted(pair)],
-            Part::Rack | Part::Tool => vec![self.tool(pair, Role::Pinion, tolerance_modules)],
-            Part::WheelRack => vec![self.tool(pair, Role::Wheel, tolerance_modules)],
+            Part::Rack | Part::Tool => vec![self.tool(pair, Role::Pinion, of_tool)],
+            Part::WheelRack => vec![self.tool(pair, Role::Wheel, of_tool)],
         };
         let mut warnings = if part.is_tool() {
             pair.tooling.warnings().to_vec()
         } else {
             subject.warnings(Role::wheel_if(part == Part::Wheel))?
         };
-        warnings.extend(omissions(pair, part));
+        warnings.extend(omissions(pair, part, self.modified));
+        warnings.extend(coarseness(tolerance, feature));
+        if target == Target::Flat && finished.iter().flatten().any(|gear| !gear.is_even()) {
+            let message = "the teeth change across the face, and an outline is the section in its middle: STL and STEP files have the whole surface";
+            warnings.push(Warning::new("not_exported", message));
+        }
         Ok(Drawing {
             title: subject.title(),
             design: subject.design.clone(),
@@ -207,22 +311,48 @@ impl Export {
             tolerance,
             face_width: sizes.face_width,
             module: sizes.module,
-            has_curves: false,
+            has_curves: self.splines,
             warnings,
             saved: false,
         })
     }
 }
 
+/// The warning that a tolerance hides a modification. Both are in mm.
+fn coarseness(tolerance: f64, feature: f64) -> Option<Warning> {
+    (tolerance > COARSE_SHARE * feature).then(|| {
+        let message = format!(
+            "the tolerance of {:.2} µm is coarse beside a modification of {:.2} µm",
+            1e3 * tolerance,
+            1e3 * feature
+        );
+        Warning::new("coarse_tolerance", message)
+    })
+}
+
 /// The warnings on what the design has and the exported outline does not.
-fn omissions(pair: &Pair, part: Part) -> Vec<Warning> {
+fn omissions(pair: &Pair, part: Part, is_modified: bool) -> Vec<Warning> {
     let sizes = &pair.geometry.sizes;
     let mut warnings = Vec::new();
-    if (sizes.tip_rounding > 0.0 || pair.departures.modifies_flanks()) && !part.is_tool() {
-        warnings.push(Warning::new(
-            "not_exported",
-            "tip_rounding, tip_relief, profile_crowning and crowning are finishing work, and are not in the outline",
+    let mut warn = |message: &str| warnings.push(Warning::new("not_exported", message));
+    if sizes.tip_rounding > 0.0 && !part.is_tool() {
+        warn("tip_rounding has no shape, and is not in the outline: edge_radius rounds the tips");
+    }
+    let is_of_part = |key: &Key| match *key {
+        Key::Gear(gear, _) => part.gears().contains(&gear),
+        _ => !part.is_tool(),
+    };
+    let flanks = pair.departures.of_flanks();
+    let keys = flanks.effective().map(|(key, _)| *key).filter(is_of_part);
+    let names: Vec<&str> = keys.map(Key::name).collect();
+    if !names.is_empty() && !is_modified {
+        warn(&format!(
+            "the teeth are as they are cut, without {}: --modified exports the finished surface",
+            names.join(" or ")
         ));
+    }
+    if part.is_tool() && is_modified {
+        warn("a tool's outline has no modifications: they are finishing work on the gear");
     }
     if part.is_tool() && (sizes.backlash > 0.0 || pair.tooling.relief.is_some()) {
         warnings.push(Warning::new(

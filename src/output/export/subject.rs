@@ -1,6 +1,7 @@
 //! What is exported: a pair in mesh, or a gear or a tool by itself.
 
 use super::Part;
+use super::finished::Finished;
 use crate::design::key::{Key, Property};
 use crate::design::{Design, Pair};
 use crate::error::{Error, Problem, Result, Warning};
@@ -114,6 +115,18 @@ impl Subject {
         match &self.mesh {
             Some(mesh) => Ok(mesh.teeth[gear].clone()),
             None => self.pair.lone_tooth(gear),
+        }
+    }
+
+    /// A gear's flanks with their modifications, if it has any.
+    pub fn finished(&self, gear: Role) -> Result<Option<Finished>> {
+        match &self.mesh {
+            _ if !self.pair.departures.modifies_flanks() => Ok(None),
+            Some(mesh) => Finished::new(mesh, gear),
+            None => {
+                let message = "needs both z1 and z2, because modifications count from the active flank, which the mate sets";
+                Err(Problem::about("modified", message).into())
+            }
         }
     }
 
