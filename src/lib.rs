@@ -59,8 +59,8 @@ pub use error::{Error, Problem, Result, Warning};
 #[doc(hidden)]
 pub use interrupt::interruptible;
 pub use load::{
-    BandPressure, Deflection, FlankWear, Load, Moment, NamedPoints, PathPoint, PressureMap,
-    RackLoad, RootStress, Sampling, Spread, Stress, Worn, WornProfiles,
+    BandPressure, ContactPattern, Deflection, FlankPattern, FlankWear, Load, Moment, NamedPoints,
+    PathPoint, PressureMap, RackLoad, RootStress, Sampling, Spread, Stress, Worn, WornProfiles,
 };
 pub use mesh::{
     AsMounted, ContactRatio, FlankInspection, FlankTrace, Gear, Inspection, Measures, Mesh,

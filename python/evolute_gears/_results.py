@@ -97,8 +97,8 @@ class Mesh(_Repeatable, MeshResults):
         """Points [x, y] between the tip circles, in mm from the pitch point: along the pitch line, and to the wheel."""
         return self._outcome.line_of_action(_arguments.whole("count", count))
 
-    def figure(self, view: Literal["teeth", "action"] = "teeth") -> Figure:
-        """The teeth in mesh, or the line of action beside the involute's."""
+    def figure(self, view: Literal["teeth", "action", "inspection"] = "teeth") -> Figure:
+        """The teeth in mesh, the line of action beside the involute's, or the flanks' profile and helix traces."""
         return Figure(self._outcome.figure(view))
 
     def _repr_svg_(self) -> str:
@@ -132,8 +132,9 @@ class Load(_Repeatable, LoadResults):
         """The curves of one view.
 
         Args:
-            view: Along the `path`, over one mesh `cycle`, the `pressure` over path and face, or across one
-                contact's `band`. Under evolving wear, also the `wear` in time and the worn `profiles`.
+            view: Along the `path`, over one mesh `cycle`, the `pressure` over path and face, the contact
+                `pattern` on both flanks, or across one contact's `band`.
+                Under evolving wear, also the `wear` in time and the worn `profiles`.
                 With `over`, also the main results across each `range`.
             count: The points of the path or of the pressure map; 101 by default.
             step: In place of a count, the pinion's rotation between the path's points, in degrees.

@@ -86,6 +86,8 @@ impl Outcome {
             (Source::Rack(tooling), _) => Ok(tooling.figure()),
             (Source::Mesh(analysis), "teeth") => Ok(analysis.mesh()?.figure()),
             (Source::Mesh(analysis), "action") => Ok(analysis.mesh()?.action_figure()),
+            (Source::Mesh(analysis), "inspection") => analysis.mesh()?.inspection_figure(),
+            (Source::Load(analysis), "pattern") => analysis.load()?.pattern_figure(),
             (Source::Load(analysis), "path") => Ok(analysis.load()?.figure()),
             (Source::Load(analysis), "cycle") => Ok(analysis.load()?.cycle_figure()),
             (Source::Load(analysis), "pressure") => Ok(analysis.load()?.pressure_figure()),
@@ -126,6 +128,7 @@ impl Outcome {
             (Source::Load(analysis), "pressure") => {
                 analysis.load()?.pressure_table(count.unwrap_or(101))
             }
+            (Source::Load(analysis), "pattern") => analysis.load()?.pattern_table(),
             (Source::Load(analysis), "band") => analysis.load()?.band_table(at),
             (Source::Load(analysis), "wear") => analysis.load()?.wear_table(),
             (Source::Load(analysis), "profiles") => analysis.load()?.profiles_table(),
@@ -204,8 +207,10 @@ impl Outcome {
 impl Source {
     fn unknown_view(&self, view: &str) -> Error {
         let message = match self {
-            Self::Mesh(_) => "must be teeth or action",
-            Self::Load(_) => "must be path, cycle, pressure, band, wear, profiles or range",
+            Self::Mesh(_) => "must be teeth, action or inspection",
+            Self::Load(_) => {
+                "must be path, cycle, pressure, pattern, band, wear, profiles or range"
+            }
             Self::Stress(_) => "must be teeth or range",
             Self::Comparison(_) => "must be path or range",
             _ => "this result has no such view",

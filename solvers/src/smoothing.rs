@@ -18,6 +18,9 @@ const FEWEST_TO_SMOOTH: usize = 12;
 /// The cut-offs that are tried grow by this factor, up to so many times the range.
 const CUTOFF_STEP: f64 = 1.1;
 const LONGEST_CUTOFF: f64 = 4.0;
+/// A score is as good as the best within its standard error, but by no more than so many degrees of freedom would add.
+/// With more, the ends of a long trace lose their shape.
+const SPARE_FREEDOM: f64 = 10.0;
 /// The cut-off is chosen from at most so many series.
 const MOST_JUDGED: usize = 16;
 
@@ -37,7 +40,7 @@ pub struct Smoothed {
 /// Fits each series of points [x, y]. Points with one abscissa count as their mean.
 ///
 /// Unless it is given, the `cutoff` is chosen by generalised cross-validation (Craven and Wahba, 1979): it is the longest
-/// whose score is within one standard error of the best. The best alone sometimes follows the noise.
+/// whose score is nearly the best. The best alone sometimes follows the noise.
 pub fn smooth(series: &[Vec<[f64; 2]>], cutoff: Option<f64>) -> Result<Smoothed> {
     let series: Vec<_> = series.iter().map(|points| distinct(points)).collect();
     let range = Span::of(series.iter().flatten().map(|point| point[0]));
@@ -267,7 +270,7 @@ impl System {
             .collect();
         let best = scores.iter().copied().fold(f64::INFINITY, f64::min);
         let count: f64 = judged.iter().map(|data| data.count).sum();
-        let bearable = best * (1.0 + (2.0 / count).sqrt());
+        let bearable = best * (1.0 + (2.0 / count).sqrt().min(SPARE_FREEDOM / count));
         let longest = scores.iter().rposition(|&score| score <= bearable);
         longest.map_or(0.0, |place| cutoffs[place])
     }

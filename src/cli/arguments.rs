@@ -171,6 +171,8 @@ pub enum MeshView {
     Teeth,
     /// The line of action beside the involute's
     Action,
+    /// The profile and helix traces of both flanks, with their modifications and measured deviations
+    Inspection,
 }
 
 #[derive(Args)]
@@ -206,6 +208,8 @@ pub enum LoadView {
     Cycle,
     /// The pressure over the path and the face width
     Pressure,
+    /// The contact pattern: the greatest pressure at each point of both flanks
+    Pattern,
     /// The pressure across the contact band beside Hertz's, and the shear under it
     Band,
     /// Evolving wear: the pair over time

@@ -32,6 +32,7 @@ pub fn mesh(options: &arguments::Mesh, flags: &Design) -> Result<()> {
         .shown
         .present(&results, results.warnings(), || match options.view {
             MeshView::Teeth => Ok(analysis.mesh()?.figure()),
+            MeshView::Inspection => analysis.mesh()?.inspection_figure(),
             MeshView::Action => Ok(analysis.mesh()?.action_figure()),
         })
 }
@@ -58,6 +59,7 @@ pub fn load(options: &arguments::Load, flags: &Design) -> Result<()> {
             LoadView::Path => load.table(sampling)?,
             LoadView::Cycle => load.cycle_table(),
             LoadView::Pressure => load.pressure_table(options.count.unwrap_or(101))?,
+            LoadView::Pattern => load.pattern_table()?,
             LoadView::Band => load.band_table(options.at)?,
             LoadView::Wear => load.wear_table()?,
             LoadView::Profiles => load.profiles_table()?,
@@ -72,6 +74,7 @@ pub fn load(options: &arguments::Load, flags: &Design) -> Result<()> {
             LoadView::Path => Ok(load.figure()),
             LoadView::Cycle => Ok(load.cycle_figure()),
             LoadView::Pressure => Ok(load.pressure_figure()),
+            LoadView::Pattern => load.pattern_figure(),
             LoadView::Band => load.band_figure(options.at),
             LoadView::Wear => load.wear_figure(),
             LoadView::Profiles => load.profiles_figure(),

@@ -102,6 +102,28 @@ impl Load {
         ))
     }
 
+    /// [`Load::pattern`] as a table, with a row for each point of each flank. A level is a diameter, or a rack's height.
+    pub fn pattern_table(&self) -> Result<Table> {
+        let pattern = self.pattern()?;
+        let mut rows = Vec::new();
+        for (gear, flank) in [("pinion", &pattern.pinion), ("wheel", &pattern.wheel)] {
+            for (&level, pressures) in flank.levels_mm.iter().zip(&flank.pressures_mpa) {
+                for (&place, pressure) in flank.places_mm.iter().zip(pressures) {
+                    rows.push([
+                        Some(gear.into()),
+                        Some(level.into()),
+                        Some(place.into()),
+                        pressure.map(Into::into),
+                    ]);
+                }
+            }
+        }
+        Ok(Table::from_rows(
+            ["gear", "level_mm", "place_mm", "pressure_mpa"],
+            rows,
+        ))
+    }
+
     /// [`Load::band`] as a table: the pressure across the contact line, beside Hertz's.
     pub fn band_table(&self, rotation_deg: Option<f64>) -> Result<Table> {
         let band = self.band(rotation_deg)?;

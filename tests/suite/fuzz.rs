@@ -257,6 +257,8 @@ fn results_and_pictures() {
             assert_drawn(&figure);
         }
         assert_drawn(&load.band_figure(None)?);
+        assert_drawn(&load.pattern_figure()?);
+        assert_drawn(&mesh.inspection_figure()?);
         Ok(())
     });
 }

@@ -18,6 +18,8 @@ fn each_command_draws_its_picture() {
         ("load loaded.toml --sharing elastic --center-error 0.03 --view band".into(), "Hertz"),
         ("load loaded.toml --wear-model evolving --wear-limit 0.01 --view wear".into(), "Running time"),
         ("load loaded.toml --wear-model evolving --wear-limit 0.01 --view profiles".into(), "working circle"),
+        ("mesh loaded.toml --tip-relief 9 --wheel.twist 6 --view inspection".into(), "Near the tip"),
+        ("load loaded.toml --sharing elastic --crowning 20 --view pattern".into(), "Greatest pressure"),
         ("stress loaded.toml --kind involute".into(), "principal stress"),
         ("compare loaded.toml --kind involute --pressure-angle 25".into(), "standard involute"),
         ("methods".into(), "regula falsi"),

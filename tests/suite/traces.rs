@@ -485,3 +485,72 @@ fn a_trace_that_does_not_fit_is_refused_or_questioned() {
         assert!(run.code == 0 && run.err.contains(says), "{rest}: {run:?}");
     }
 }
+
+#[test]
+fn the_pattern_of_rigid_spur_teeth_is_hertzs_pressure_on_the_active_flank() {
+    let design = pair().torque(300);
+    let gear = design.mesh().unwrap().pinion;
+    let load = design.load().unwrap();
+    let pattern = load.pattern().unwrap().pinion;
+    let (sin, cos) = 20f64.to_radians().sin_cos();
+    let mut compared = 0;
+    for (&diameter, row) in pattern.levels_mm.iter().zip(&pattern.pressures_mpa) {
+        if diameter < gear.active_root_diameter_mm - 0.2 {
+            assert!(row.iter().all(Option::is_none));
+        } else if (77.6..78.4).contains(&diameter) {
+            // One pair carries the whole load here.
+            let own = (0.25 * diameter * diameter - (39.0 * cos).powi(2)).sqrt();
+            let curvature = 1.0 / own + 1.0 / (100.5 * sin - own);
+            let line_load = 300e3 / (39.0 * cos * 30.0);
+            let hertz = (line_load * curvature * 206e3 / (TAU * 0.91)).sqrt();
+            row.iter()
+                .for_each(|pressure| near(pressure.unwrap(), hertz, 1e-3));
+            compared += 1;
+        }
+    }
+    assert!(compared > 10 && pattern.levels_mm[0] < gear.active_root_diameter_mm - 0.2);
+}
+
+#[test]
+fn the_pattern_lies_where_the_flank_has_more_material() {
+    for z2 in [41.into(), (-80).into(), Value::from("rack")] {
+        let design = elastic()
+            .z2(z2)
+            .torque(60)
+            .with("wheel.crowning", 15)
+            .with("pinion.helix_slope", 25);
+        let load = design.load().unwrap();
+        let pattern = load.pattern().unwrap();
+        for flank in [pattern.pinion, pattern.wheel] {
+            let greatest = |place: usize| {
+                flank
+                    .pressures_mpa
+                    .iter()
+                    .filter_map(|row| row[place])
+                    .fold(0.0, f64::max)
+            };
+            let peaks: Vec<f64> = (0..flank.places_mm.len()).map(greatest).collect();
+            let top = (0..peaks.len())
+                .max_by(|&a, &b| peaks[a].total_cmp(&peaks[b]))
+                .unwrap();
+            // The gap 15 (2p − 1)² − 25 p is least at p = 17/24.
+            close(flank.places_mm[top], 30.0 * 17.0 / 24.0, 1.5);
+            near(peaks[top], load.max_pressure_mpa, 0.02);
+            assert_eq!(peaks[0], 0.0);
+        }
+    }
+}
+
+#[test]
+fn the_report_has_the_flanks() {
+    let design = elastic().with("pinion.deviation", table(73.5, 84.0, 30, form));
+    let html = evolute::Comparison::new(&[design])
+        .unwrap()
+        .to_html()
+        .unwrap();
+    assert!(
+        ["<h2>Flanks", "Measured", "Greatest pressure"]
+            .iter()
+            .all(|words| html.contains(words))
+    );
+}

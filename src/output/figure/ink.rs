@@ -9,6 +9,7 @@ use super::canvas::{units, whole};
 
 pub(super) const BLACK: RGBColor = RGBColor(26, 26, 26);
 const GREY: RGBColor = RGBColor(120, 120, 120);
+const PALE_GREY: RGBColor = RGBColor(165, 165, 165);
 
 /// The green of the pinion and the orange of the wheel, from Okabe and Ito's palette. Nothing else has them.
 const GEAR_COLOURS: [RGBColor; 2] = [RGBColor(0, 158, 115), RGBColor(213, 94, 0)];
@@ -138,6 +139,7 @@ impl Pen {
                 ..Self::new(Ink::Solid(n))
             },
             Ink::Guide => thin(GREY, &[4.0, 4.0]),
+            Ink::Faint => thin(PALE_GREY, &[]),
             Ink::Plain => thin(BLACK, &[]),
         }
     }

@@ -127,6 +127,8 @@ pub(crate) enum Ink {
     Twin(usize),
     /// Thin, grey and dashed: construction lines.
     Guide,
+    /// Thin and grey: raw data behind a curve.
+    Faint,
     /// Thin and black.
     Plain,
 }

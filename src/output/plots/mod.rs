@@ -2,6 +2,7 @@
 
 mod band;
 pub(super) mod comparison;
+mod flank;
 pub(super) mod load;
 mod mesh;
 mod methods;

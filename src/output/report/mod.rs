@@ -29,6 +29,7 @@ impl Comparison {
             self.motion_section()?,
             self.range_section()?,
             self.table_section(),
+            self.flank_section()?,
             self.stress_section()?,
             self.model_section(),
             self.file_section(),
@@ -168,6 +169,35 @@ impl Comparison {
                 .chain(details)
                 .collect::<String>(),
         )
+    }
+
+    /// Each modified design's inspection chart, and each elastic one's contact pattern.
+    fn flank_section(&self) -> Result<String> {
+        let mut html = String::new();
+        for Member {
+            analysis, title, ..
+        } in &self.members
+        {
+            let mut panels = Vec::new();
+            if analysis.pair.departures.modifies_flanks() {
+                panels.extend(analysis.mesh()?.inspection_panels()?);
+            }
+            // A load that fails is among the warnings.
+            if analysis.pair.has_elastic_teeth()
+                && let Ok(load) = analysis.load()
+            {
+                panels.extend(load.pattern_panels()?);
+            }
+            share_scales(&mut panels);
+            if !panels.is_empty() {
+                html += &format!("<h3>{}</h3>\n{}", markup(title), figures(panels)?);
+            }
+        }
+        Ok(if html.is_empty() {
+            html
+        } else {
+            section("Flanks", &html)
+        })
     }
 
     fn stress_section(&self) -> Result<String> {
