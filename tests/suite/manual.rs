@@ -30,7 +30,9 @@ fn with_examples() -> Folder {
         )
         .unwrap();
     }
-    folder.write("examples/cases.csv", read("examples/cases.csv"));
+    for table in ["examples/cases.csv", "examples/trace.csv"] {
+        folder.write(table, read(table));
+    }
     folder
 }
 
@@ -76,6 +78,7 @@ fn the_commands_page_runs() {
     run_page("docs/commands.md", 15);
     run_page("docs/racks.md", 5);
     run_page("docs/pairs.md", 4);
+    run_page("docs/surfaces.md", 4);
 }
 
 #[test]
