@@ -23,6 +23,7 @@ mod mesh;
 mod modified_export;
 mod mounting;
 mod over;
+mod own_racks;
 mod pictures;
 mod plain_results;
 mod progress;
