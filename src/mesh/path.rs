@@ -123,7 +123,7 @@ impl Path {
     #[inline]
     pub fn between(pair: &Pair, [low, high]: [f64; 2]) -> Result<Self> {
         let action = pair.action();
-        let mut folds = SmallVec::new();
+        let mut folds = SmallVec::<[Touch; 1]>::new();
         if !pair.is_unfolded() && low < high {
             folds.extend(
                 action

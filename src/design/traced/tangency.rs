@@ -52,7 +52,6 @@ pub struct Tangency {
     pub(super) height_rate: f64,
     /// The condition's derivative by the offset. It is small where another line passes close by, and has the other sign there.
     pub(super) steepness: f64,
-,
 }
 
 impl Tangency {

@@ -19,10 +19,11 @@ const STALE_PLACE: f64 = 2e-3;
 /// The forces have settled when none changes by more than this share of the greatest. Newton's method then leaves an error of
 /// about its square.
 const SETTLED: f64 = 1e-2;
-/// After this many passes, a flattening is moved only a part of the way to its new force. A band on a worn flank may else hop
+/// After this many passes, a flattening is moved only this share of the way to its new force. A band on a worn flank may else hop
 /// between two places for ever.
 const UNDAMPED_PASSES: usize = 6;
-const MAX_PASSES: usize = 60;
+const DAMPING: f64 = 0.25;
+const MAX_PASSES: usize = 80;
 /// A flank's flattening for each N/mm is about this many times Θ, until it is known.
 const USUAL_FLATTENING: f64 = 2.8;
 /// Across a face, a force counts as spread over two modules of flank at most, which flattens it by this many times Θ. A wider
@@ -72,31 +73,8 @@ impl Teeth {
                 greatest = greatest.max(force);
                 spring.force = force;
             }
-            if pass > 50 && crate::tune("SHOW", 0.0) > 1.0 {
-                eprintln!(
-                    "pass {pass} change {change:.3} lag {} {}",
-                    solution.approach,
-                    springs
-                        .iter()
-                        .filter(|s| s.force > 0.0 || s.flattening.is_some())
-                        .map(|s| format!(
-                            "[{:.4} {:.1}/{:.1} r{:.4} a{:.4} {:?}]",
-                            s.slice.width(),
-                            s.force,
-                            s.flattening.as_ref().map_or(0.0, |f| f.force),
-                            s.line.radii.pinion,
-                            s.line.pressure_angle,
-                            s.place
-                        ))
-                        .collect::<String>()
-                );
-            }
-            let damping = if pass < UNDAMPED_PASSES {
-                1.0
-            } else {
-                2.0 / (pass - UNDAMPED_PASSES + 4) as f64
-            };
-            let is_fresh = self.refresh(springs, load, damping, work)?;
+            let damping = if pass < UNDAMPED_PASSES { 1.0 } else { DAMPING };
+let is_fresh = self.refresh(springs, load, damping, work)?;
             if !is_fresh && change < crate::tune("SETTLED", SETTLED) * greatest {
                 return Ok(solution);
             }
