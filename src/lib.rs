@@ -73,14 +73,3 @@ pub use study::{
     Table, Task, Topic, Trial, Verdict, Winner,
 };
 pub use value::Value;
-
-pub(crate) fn tune(name: &'static str, usual: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter()
-        .find(|(k, _)| k == name)
-        .map_or(usual, |(_, v)| *v)
-}

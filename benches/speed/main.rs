@@ -1,7 +1,7 @@
 //! The speed figures, each as a ratio within this run: `cargo bench`, or `cargo bench -- faithful` for one part.
 //!
-//! The baseline needs Python with NumPy. Set `PYTHON` if that is not `python3`. The first release is built from
-//! the git history, unless `FIRST_RELEASE` names its program.
+//! The baseline needs Python with NumPy. Set `PYTHON` if that is not `python3`. The second release is built from
+//! the git history, unless `SECOND_RELEASE` names its program.
 
 mod faithful;
 mod rigid;

@@ -179,7 +179,7 @@ fn against_numpy(sweeps: &Sweeps) -> Result<f64> {
 
     let each = load * 1e9 / ROWS as f64;
     println!(
-        "rigid spur pressure and life: {:.1} × NumPy, target 10 ({each:.0} ns a design, against {numpy_load:.0})",
+        "rigid spur pressure and life: {:.1} × NumPy, target 8 ({each:.0} ns a design, against {numpy_load:.0})",
         numpy_load / each
     );
     println!("  its peaks are right to {:.0e}", sweeps.error()?);

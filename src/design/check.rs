@@ -48,6 +48,7 @@ impl Design {
         Pair::read(
             self,
             Tooling::read(self).map(Arc::new),
+            Departures::read(self),
             Duty::read(self).map(Arc::new),
         )
     }
@@ -76,6 +77,7 @@ impl Design {
         self.gather(Pair::read(
             design,
             Ok(tooling.clone()),
+            Departures::read(design),
             Duty::read(design).map(Arc::new),
         ))
     }
@@ -109,10 +111,11 @@ impl Ranges {
 }
 
 impl Pair {
-    /// The pair of a design whose rack and duty are already read.
+    /// The pair of a design whose rack, departures and duty are already read.
     pub(crate) fn read(
         design: &Design,
         tooling: Result<Arc<Tooling>>,
+        departures: Result<Departures>,
         duty: Result<Arc<Duty>>,
     ) -> Result<Self> {
         let counted = |found: &Arc<Tooling>| {
@@ -121,13 +124,13 @@ impl Pair {
                 .find_map(|tooth| tooth.counted_in(design))
         };
         if let Some(counted) = tooling.as_ref().ok().and_then(counted) {
-            return Self::read(&counted, tooling, duty);
+            return Self::read(&counted, tooling, departures, duty);
         }
         let geometry = Sizes::read(design).and_then(|sizes| match &tooling {
             Ok(tooling) => Geometry::read(design, sizes, tooling),
             Err(_) => Err(Error::Input(Vec::new())),
         });
-        match (tooling, geometry, Departures::read(design), duty) {
+        match (tooling, geometry, departures, duty) {
             (Ok(mut tooling), Ok(geometry), Ok(departures), Ok(duty)) => {
                 let name = design.value(Key::Name).and_then(|name| name.as_text());
                 let name = name.filter(|name| !name.trim().is_empty()).map(Arc::from);

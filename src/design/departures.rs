@@ -39,7 +39,6 @@ impl Key {
 
 impl Modification {
     /// The pair's key, if there is one, and each gear's.
-    #[inline(always)]
     fn keys(self) -> impl Iterator<Item = Key> {
         let own = Role::BOTH.map(|gear| self.of(gear));
         self.shared().into_iter().chain(own)
@@ -61,7 +60,6 @@ impl Modification {
 }
 
 impl Departures {
-    #[inline]
     pub fn read(design: &Design) -> Result<Self> {
         let reader = &mut Reader::new(design);
         for &key in MOUNTING_KEYS {

@@ -127,7 +127,9 @@ impl Mismatch {
     pub fn bridged(&self, travels: Intervals) -> Intervals {
         let whole = travels.hull().unwrap_or_default();
         let touching = self.flanks.path.on_flanks().into_iter();
-        let within = touching.map(|span| span.overlap(whole)).filter(|span| span.length() > 0.0);
+        let within = touching
+            .map(|span| span.overlap(whole))
+            .filter(|span| span.length() > 0.0);
         travels.iter().copied().chain(within).collect()
     }
 

@@ -50,7 +50,7 @@ mod tool_cures;
 // The gears, and their duty.
 mod traces;
 
-mod departures;
+pub(crate) mod departures;
 pub(crate) mod duty;
 mod sizes;
 

@@ -34,6 +34,8 @@ mod solve;
 mod stress;
 mod warnings;
 mod wear_law;
+#[cfg(test)]
+mod work_tests;
 
 pub use curves::{BandPressure, PressureMap, Sampling};
 pub use effects::deflection::{Deflection, Spread};

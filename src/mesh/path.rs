@@ -70,8 +70,14 @@ impl Pair {
                 room
             }
         })?;
-        let on_line = |stretch: Span| line.heights().intersect(&Intervals::between(stretch.start, stretch.end)).hull();
-        let stretch = nearest_to_pitch(inside).and_then(on_line).ok_or_else(|| self.missed_tip(gear))?;
+        let on_line = |stretch: Span| {
+            line.heights()
+                .intersect(&Intervals::between(stretch.start, stretch.end))
+                .hull()
+        };
+        let stretch = nearest_to_pitch(inside)
+            .and_then(on_line)
+            .ok_or_else(|| self.missed_tip(gear))?;
         Ok(if gear == Role::Pinion {
             stretch.end
         } else {
@@ -135,7 +141,10 @@ impl Path {
         if let Some(mismatch) = pair.mismatch() {
             let branches = mismatch.line.heights();
             let ends = branches.iter().flat_map(|branch| branch.ends());
-            folds.extend(ends.filter(|&end| low < end && end < high).map(|end| action.at(end)));
+            folds.extend(
+                ends.filter(|&end| low < end && end < high)
+                    .map(|end| action.at(end)),
+            );
             folds.sort_by(|a, b| a.height.total_cmp(&b.height));
         }
         Ok(Self {

@@ -270,7 +270,7 @@ impl Flanks {
                 above.slope
             };
             // If the slope runs straight down to zero and straight back, its mean is under half the steeper end's.
-            let is_sagging = (above.gap - below.gap) * steeper < 0.4 * length * steeper * steeper;
+            let is_sagging = (above.gap - below.gap) * steeper < 0.5 * length * steeper * steeper;
             let may_be_least = below.gap.min(above.gap) - length * steeper.abs() < least;
             if below.slope * above.slope > 0.0
                 && is_sagging

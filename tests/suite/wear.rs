@@ -100,6 +100,15 @@ fn halving_the_step_or_the_grids_moves_a_life_by_under_two_per_cent() {
 }
 
 #[test]
+fn halving_the_step_or_the_grids_moves_a_helical_life_by_under_two_per_cent() {
+    let design = evolving(example("loaded-evolute").helix_angle(15), 0.005);
+    let usual = life(&design);
+    near(life(&design.clone().wear_step(0.01)), usual, 0.02);
+    let fine = design.analysis().unwrap().refined(1);
+    near(fine.load().unwrap().life_h.unwrap(), usual, 0.02);
+}
+
+#[test]
 fn worn_flanks_have_no_sawtooth_and_open_the_backlash() {
     let worn = evolving(involute().backlash(0.1).hours(5000), 0.05)
         .load()

@@ -106,5 +106,7 @@ impl GearFlank for RackCut {
         }
     }
 
-    fn pieces(&self) -> &Intervals { &self.pieces }
+    fn pieces(&self) -> &Intervals {
+        &self.pieces
+    }
 }

@@ -73,7 +73,9 @@ impl TracedLine {
         tips: PerGear<f64>,
         placement: Placement,
     ) -> Option<Self> {
-        let spans = flanks.each_ref().map(|flank| flank.pieces().hull().unwrap_or_default());
+        let spans = flanks
+            .each_ref()
+            .map(|flank| flank.pieces().hull().unwrap_or_default());
         let mut line = Self {
             mates: Mates {
                 flanks,
@@ -164,7 +166,10 @@ impl TracedLine {
 
     /// The nodes after the `last` toward one gear's tip, as far as the line is sound and within the `free` heights.
     fn follow(&self, mut last: Tangency, toward: Role, free: Span, reach: Reach) -> Branch {
-        let is_open = |next: &Tangency| free.surrounds(next.touch.height) && (reach == Reach::Curves || self.mates.is_real(next));
+        let is_open = |next: &Tangency| {
+            free.surrounds(next.touch.height)
+                && (reach == Reach::Curves || self.mates.is_real(next))
+        };
         let mut nodes = Vec::new();
         let mut step = STEP;
         while last.radii[toward] < self.tips[toward] + BEYOND_TIP && nodes.len() < MOST_NODES {

@@ -118,7 +118,7 @@ fn side_by_side(layers: &[Influence]) -> Vec<[Four; LOADS]> {
 }
 
 impl Compliance {
-    /// The table of a gear, with the elements of the usual size halved this many times, or doubled for −1.
+    /// The table of a gear, with the elements of the usual size halved this many times. Those for −1 are a third larger.
     pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
@@ -133,18 +133,15 @@ impl Compliance {
         let height = tooth.tip_radius() - tooth.root_radius();
         let scale = if halvings < 0 { 1.3 } else { 1.0 };
         let fineness = Fineness {
-            fillet: crate::tune("FILLET", 0.24) * height * scale,
-            flank: crate::tune("FLANK", 0.1) * height * scale,
-            // A helical line always ends on a tip, where a coarser corner costs 1 % of the life.
-            corner: crate::tune("CORNER", 0.01) * height * scale * scale,
-            turn: crate::tune("TURN", 0.8),
-            growth: crate::tune("GROWTH", 0.8) * scale,
+            fillet: 0.24 * height * scale,
+            flank: 0.1 * height * scale,
+            // A helical line always ends on a tip, so the corner's elements are the finest.
+            corner: 0.01 * height * scale * scale,
+            turn: 0.8,
+            growth: 0.8 * scale,
             halvings: halvings.max(0) as u32,
         };
         let section = Section::new(pair, gear, &tooth, face.cos_helix, fineness)?;
-        if crate::tune("SHOW", 0.0) > 0.0 {
-            eprintln!("{} elements", section.sector.grid.elements.len());
-        }
         let cells = cells(&section);
         let radii = section.loaded_radii();
         let patches = patches(&cells, radii[0]);

@@ -163,7 +163,7 @@ impl Worn {
             .ok_or_else(|| Error::input("evolving wear needs the wear data and the speed"))?;
         let hertz = Hertz::new(pair)?;
         let teeth = track.teeth(&hertz, grids, SECTIONS)?;
-        let step = crate::tune("SPLINE", SPLINE_STEP) / grids.density();
+        let step = SPLINE_STEP / grids.density();
         let wearing = Wearing::new(teeth, hertz.tangential_load, &wear, grids.count(1), step);
         let mut stages = wearing.run(&pair.duty, progress)?;
         // The design's hours are read between two steps, so that asking for them changes no other result.

@@ -44,7 +44,7 @@ impl Pass<'_> {
     fn differs(&self, before: &Spring, after: Option<&Spring>) -> bool {
         let strictness = self.density as f64;
         let change = (before.force - after.map_or(0.0, |after| after.force)).abs();
-        if change * strictness > crate::tune("CHANGE", CHANGE) * self.load {
+        if change * strictness > CHANGE * self.load {
             return true;
         }
         let [Some(first), Some(second)] = [Some(before), after].map(|spring| {
@@ -56,8 +56,7 @@ impl Pass<'_> {
         let width = |spots: &[Spot]| spots.iter().map(|spot| spot.width).sum::<f64>();
         let width = width(&first.spots).min(width(&second.spots)) / self.teeth.elasticity.module;
         let moved = |gear: Role| (first.line.radii[gear] - second.line.radii[gear]).abs();
-        moved(Role::Pinion).max(moved(Role::Wheel)) * strictness
-            > crate::tune("MOVE", MOVE) * width.max(3.0 * self.cell)
+        moved(Role::Pinion).max(moved(Role::Wheel)) * strictness > MOVE * width.max(3.0 * self.cell)
     }
 
     /// Whether two positions are too far apart. The second's teeth are numbered `renumbered` lower.
@@ -98,7 +97,7 @@ impl Pass<'_> {
 
     /// The even positions of each part.
     fn evens(&self) -> usize {
-        crate::tune("EVEN", EVEN as f64) as usize * self.density / PARTS
+        EVEN * self.density / PARTS
     }
 
     /// The phase of one of a part's even positions.
@@ -115,19 +114,18 @@ impl Pass<'_> {
 
     /// The positions of a part, from its own among the `firsts` up to the next part's.
     pub fn part(&self, firsts: &[Position], part: usize) -> Result<Vec<Position>> {
-        let halvings = crate::tune("HALVINGS", HALVINGS as f64) as u32;
         let mut positions = Vec::with_capacity(2 * self.evens());
         positions.push(firsts[part].clone());
         for number in 1..self.evens() {
             let next = self.solve(self.phase(part, number), positions.last())?;
-            self.add_before(&mut positions, &next, 0, halvings)?;
+            self.add_before(&mut positions, &next, 0, HALVINGS)?;
             positions.push(next);
         }
         self.add_before(
             &mut positions,
             &firsts[(part + 1) % PARTS],
             i32::from(part + 1 == PARTS),
-            halvings,
+            HALVINGS,
         )?;
         Ok(positions)
     }

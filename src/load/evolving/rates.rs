@@ -199,9 +199,7 @@ impl Wearing {
     /// The rates in a state. The positions start at this `offset`, which is a share of their spacing.
     pub fn rates(&self, state: &[f64], offset: f64) -> Result<Rates> {
         let wear = |section: usize| PerGear::from_fn(|gear| self.spline(state, section, gear));
-        let worn = self
-            .teeth
-            .worn(wear, self.step, crate::tune("SCAN", SCAN_STEPS) * self.step);
+        let worn = self.teeth.worn(wear, self.step, SCAN_STEPS * self.step);
         let pass = Pass {
             teeth: &worn,
             load: self.load,
@@ -216,11 +214,6 @@ impl Wearing {
             .collect::<Result<_>>()?;
         let parts = self.crew.map(PARTS, |part| pass.part(&firsts, part));
         let parts: Vec<Vec<Position>> = parts.into_iter().collect::<Result<_>>()?;
-        if crate::tune("SHOW", 0.0) > 0.0 {
-            let mut w = crate::load::solve::Work::default();
-            parts.iter().flatten().for_each(|p| w += p.work);
-            eprintln!("{w:?}");
-        }
         let last_phase = |part: usize| parts[part][parts[part].len() - 1].lag.phase;
         let around = |part: usize| {
             Span::new(

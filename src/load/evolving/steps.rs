@@ -84,13 +84,7 @@ impl Wearing {
     fn step(&self, from: &Solved, hours: f64, offset: f64) -> Result<Option<Solved>> {
         let respond = |change: &[f64]| self.respond(&from.rates, change);
         let growth = sum(&from.rates.growth, 1.0, &respond(&from.correction));
-        let Ok(grown) = driven(
-            respond,
-            Drive::Steady,
-            &growth,
-            hours,
-            crate::tune("STEPTOL", STEP_TOLERANCE),
-        ) else {
+        let Ok(grown) = driven(respond, Drive::Steady, &growth, hours, STEP_TOLERANCE) else {
             return Ok(None);
         };
         let change = sum(&from.correction, 1.0, &grown);
@@ -137,13 +131,12 @@ impl Wearing {
             let state = sum(&next.state, 1.0, &next.correction);
             let after = self.depth(&state);
             // Each of the two ratios below is one when the step is as long as it may be.
-            let allowed = crate::tune("ERR", ERROR_SHARE)
-                * duty.wear_step
-                * (before + flattening).min(DEEPEST * flattening);
+            let allowed =
+                ERROR_SHARE * duty.wear_step * (before + flattening).min(DEEPEST * flattening);
             let by_error = (self.size(&next.correction) / allowed).sqrt();
             let by_depth = (after - before) / (duty.wear_step * limit);
             let excess = by_error.max(by_depth);
-            hours = span * (crate::tune("SAFE", 0.85) / excess).clamp(0.2, 2.5);
+            hours = span * (0.85 / excess).clamp(0.2, 2.5);
             if excess.is_nan() || excess > 1.0 {
                 continue;
             }

@@ -1,6 +1,6 @@
 //! How the pairs in contact share the load. Each way gives a [`Cycle`].
 
-mod elastic;
+pub(super) mod elastic;
 mod portion;
 mod rigid;
 

@@ -74,13 +74,13 @@ impl Teeth {
                 spring.force = force;
             }
             let damping = if pass < UNDAMPED_PASSES { 1.0 } else { DAMPING };
-let is_fresh = self.refresh(springs, load, damping, work)?;
-            if !is_fresh && change < crate::tune("SETTLED", SETTLED) * greatest {
+            let is_fresh = self.refresh(springs, load, damping, work)?;
+            if !is_fresh && change < SETTLED * greatest {
                 return Ok(solution);
             }
             let has_moved = |(spring, patch): (&Spring, &Patch)| {
                 (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.carried()
-                    > crate::tune("PLACE", STALE_PLACE) * load
+                    > STALE_PLACE * load
             };
             if is_fresh && springs.iter().zip(&patches).any(has_moved) {
                 patches = springs.iter().map(Spring::patch).collect();
@@ -129,7 +129,7 @@ let is_fresh = self.refresh(springs, load, damping, work)?;
                 None => spring.force,
                 Some(known)
                     if (spring.force - known).abs()
-                        <= crate::tune("STALE", STALE_FORCE) * (known + SLIGHT_FORCE * load) =>
+                        <= STALE_FORCE * (known + SLIGHT_FORCE * load) =>
                 {
                     continue;
                 }

@@ -49,8 +49,7 @@ struct Station {
 
 impl FlatteningTable {
     pub fn new(mounted: Arc<Mounted>, grids: Grids) -> Self {
-        let longest =
-            mounted.placement.pitch / (crate::tune("STATIONS", STATIONS) * grids.density());
+        let longest = mounted.placement.pitch / (STATIONS * grids.density());
         let mut travels: Vec<f64> = Vec::new();
         for step in mounted.path.steps() {
             travels

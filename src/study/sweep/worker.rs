@@ -1,8 +1,9 @@
-//! One thread's part of a sweep. It computes each row's results, and reuses the rack and the duty between rows.
+//! One thread's part of a sweep. It computes each row's results, and reuses the parts of the design that stay.
 
 use super::plan::FilledInputs;
 use super::tally::Tally;
 use super::{Plan, Row};
+use crate::design::departures::Departures;
 use crate::design::duty::Duty;
 use crate::design::key::Key;
 use crate::design::{Design, Pair, Tooling};
@@ -47,15 +48,15 @@ impl Racks {
     }
 }
 
-/// A checked part of the design: its tooling or its duty. It is reused until a row changes one of its keys.
+/// A checked part of the design: its tooling, its departures or its duty. It is reused until a row changes one of its keys.
 struct Section<T> {
     /// The places, among the sweep's keys, of those in this section.
     places: Vec<usize>,
     values: Vec<Option<Value>>,
-    checked: Option<Result<Arc<T>>>,
+    checked: Option<Result<T>>,
 }
 
-impl<T> Section<T> {
+impl<T: Clone> Section<T> {
     fn new(keys: &[Key], holds: impl Fn(Key) -> bool) -> Self {
         let places = (0..keys.len())
             .filter(|&place| holds(keys[place]))
@@ -71,8 +72,8 @@ impl<T> Section<T> {
     fn get(
         &mut self,
         inputs: &[Option<Value>],
-        check: impl FnOnce(&[Option<Value>]) -> Result<Arc<T>>,
-    ) -> Result<Arc<T>> {
+        check: impl FnOnce(&[Option<Value>]) -> Result<T>,
+    ) -> Result<T> {
         let row_values = self.places.iter().map(|&place| &inputs[place]);
         if !row_values.clone().eq(&self.values) {
             self.values = row_values.cloned().collect();
@@ -88,8 +89,9 @@ pub struct Worker<'a> {
     plan: &'a Plan<'a>,
     /// The plan's base, with the latest row's values written over it.
     design: Design,
-    tooling: Section<Tooling>,
-    duty: Section<Duty>,
+    tooling: Section<Arc<Tooling>>,
+    departures: Section<Departures>,
+    duty: Section<Arc<Duty>>,
 }
 
 impl<'a> Worker<'a> {
@@ -102,6 +104,7 @@ impl<'a> Worker<'a> {
             plan,
             design: plan.base.clone(),
             tooling,
+            departures: Section::new(&plan.keys, Key::is_departure),
             duty,
         }
     }
@@ -168,6 +171,9 @@ impl<'a> Worker<'a> {
         let tooling = self.tooling.get(inputs, |values| {
             plan.racks.get(values, || row_design(plan, inputs)).map(own)
         });
+        let departures = self
+            .departures
+            .get(inputs, |_| Departures::read(&row_design(plan, inputs)));
         let duty = self.duty.get(inputs, |_| {
             Duty::read(&row_design(plan, inputs)).map(Arc::new)
         });
@@ -176,10 +182,10 @@ impl<'a> Worker<'a> {
             return row_design(plan, inputs).check();
         }
         if are_all_accepted {
-            return Pair::read(&self.design, tooling, duty);
+            return Pair::read(&self.design, tooling, departures, duty);
         }
         let design = row_design(plan, inputs);
-        design.gather(Pair::read(&design, tooling, duty))
+        design.gather(Pair::read(&design, tooling, departures, duty))
     }
 
     /// Computes these rows a block at a time, and hands over those that meet the requirements.

@@ -162,14 +162,7 @@ impl Forces {
             advance,
         };
         let start = stretches[0].start;
-        let even = linspace(
-            start,
-            start + pitch,
-            teeth
-                .grids
-                .count(crate::tune("POS", POSITIONS as f64) as usize)
-                + 1,
-        );
+        let even = linspace(start, start + pitch, teeth.grids.count(POSITIONS) + 1);
         let phases = periodic::wrapped(
             even.chain(events(stretches, near_peaks, advance)),
             start,
@@ -203,9 +196,6 @@ impl Forces {
             } else {
                 forces.positions.push(end);
             }
-        }
-        if crate::tune("SHOW", 0.0) > 0.0 {
-            eprintln!("{:?}", forces.work);
         }
         forces.check(teeth)?;
         Ok(forces)

@@ -61,10 +61,15 @@ fn hull(stretches: &[Span]) -> Span {
 /// The parts of some `stretches` that belong to the path. Two cycloids, or a flank and a fillet, also come near each other far
 /// outside the `nominal` path. That counts only as far as they press there.
 fn used(stretches: &[Span], nominal: Span, forces: &Forces, pitch: f64) -> Vec<Span> {
-    let loaded = forces.loaded_patches().fold(nominal, |span, patch| span.including(patch.travel));
-    let is_used = |stretch: &&Span| stretch.overlap(nominal).length() > 0.0 || forces.presses_within(**stretch);
+    let loaded = forces
+        .loaded_patches()
+        .fold(nominal, |span, patch| span.including(patch.travel));
+    let is_used = |stretch: &&Span| {
+        stretch.overlap(nominal).length() > 0.0 || forces.presses_within(**stretch)
+    };
     let used = stretches.iter().filter(is_used);
-    used.map(|stretch| stretch.overlap(loaded.widened(0.25 * pitch))).collect()
+    used.map(|stretch| stretch.overlap(loaded.widened(0.25 * pitch)))
+        .collect()
 }
 
 /// Cuts the helical contact lines to suit these `stretches` of the path, and finds the forces over a pitch.
@@ -87,9 +92,14 @@ impl Elastic {
         let mut teeth = track.teeth(&hertz, grids, 1.0)?;
         let mut stretches = teeth.mounted.path.on_flanks();
         let mut forces = solve_cycle(&mut teeth, load, &stretches)?;
-        let path = used(&stretches, track.span, &forces, teeth.mounted.placement.pitch);
+        let path = used(
+            &stretches,
+            track.span,
+            &forces,
+            teeth.mounted.placement.pitch,
+        );
         if !path.is_empty() && path != stretches {
-// The positions and the cuts start from the ends of the path, which have now moved.
+            // The positions and the cuts start from the ends of the path, which have now moved.
             stretches = path;
             forces = solve_cycle(&mut teeth, load, &stretches)?;
         }
@@ -118,6 +128,12 @@ impl Elastic {
             samples: OnceLock::new(),
             rubbings: PerGear::default(),
         })
+    }
+
+    /// What its positions have cost.
+    #[cfg(test)]
+    pub fn work(&self) -> crate::load::solve::Work {
+        self.forces.work
     }
 
     /// The greatest pressure on the flanks.

@@ -221,17 +221,6 @@ impl Elastic {
         if place == Place::Flank && search.found.highest.is_none() {
             return Err(all_on_corners());
         }
-        if crate::tune("SHOW", 0.0) > 0.0 {
-            eprintln!(
-                "probes {:?}",
-                search
-                    .probes
-                    .iter()
-                    .filter(|p| p.pressure.is_some())
-                    .map(|p| (p.travel as f32, p.bound as f32, p.pressure.unwrap() as f32))
-                    .collect::<Vec<_>>()
-            );
-        }
         search.found.travels = search.probes.iter().map(|probe| probe.travel).collect();
         Ok(search.found)
     }
