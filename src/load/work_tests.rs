@@ -60,7 +60,7 @@ fn a_helical_cycle_takes_few_positions_and_searches_no_flank() {
 
 #[test]
 fn wear_takes_few_steps_and_about_one_flattening_for_each_band() {
-    let track = track(&duty().wear_limit(0.02));
+    let track = track(&duty().wear_model("evolving").wear_limit(0.02));
     let Worn { history, work, .. } = Worn::new(&track, Grids::Usual, &|_| Ok(())).unwrap();
     assert!(history.len() < 82, "{} steps", history.len());
     assert!(

@@ -142,6 +142,8 @@ const MOVED_BY_CONTACT: &[(&str, [f64; 2])] = &[
     ("points.E.", [0.2, 1.03]),
     // The path is now that of the relieved flanks, which is slightly longer.
     ("max_specific_sliding", [0.99, 1.03]),
+    // The play is now that of the modified flanks.
+    ("backlash_mm", [1.0, 1.05]),
     ("points.", [0.92, 1.07]),
 ];
 
@@ -154,13 +156,45 @@ const MOVED_BY_WEAR: &[(&str, [f64; 2])] = &[
     ("worn.transmission_error_um", [0.05, 0.1]),
 ];
 
+/// The same for the second release's `ring`, a helical pair with profile crowning.
+const MOVED_BY_ONE_SURFACE: &[(&str, [f64; 2])] = &[
+    // The mesh had its own model of a crowning. It now gives what the elastic teeth tend to as their load vanishes.
+    ("ring.transmission_error_um", [0.95, 0.96]),
+    ("involute.transmission_error_um", [0.96, 0.975]),
+    // The torque goes with the square of the pressure, which is kept to half a per cent.
+    ("max_torque_n_m", [0.99, 1.01]),
+];
+
+/// And for its `ode`, whose elastic teeth run off center.
+const MOVED_BY_FIXED_POINT: &[(&str, [f64; 2])] = &[
+    // The first rate of wear is now gathered at a fixed point of the flank, from every band that passes over it.
+    ("max_wear_um_h", [0.96, 1.005]),
+    ("life_h", [0.995, 1.04]),
+    // The twin's wheel wears alike at both ends of the path, so the worst place may be either.
+    ("involute.life_rotation_deg", [0.0, 1.005]),
+    ("life_rotation_deg", [0.99, 1.01]),
+    // The specific sliding is now that of the flanks as designed, so no mounting is the worst for it.
+    ("max_specific_sliding.center_error", [0.0, 1.0]),
+    ("max_specific_sliding", [0.98, 1.005]),
+    // These are a twentieth of the first harmonic, and feel the coarser finite elements.
+    ("harmonics_um", [0.98, 1.01]),
+];
+
+/// The place of the deepest wear of its `worn` is read on a grid of 0.008 modules.
+const MOVED_BY_A_KNOT: &[(&str, [f64; 2])] = &[("life_rotation_deg", [0.97, 1.03])];
+
 /// The least and the greatest value that a stored number may have now.
 fn bounds(place: &str, old: f64) -> [f64; 2] {
     let moved = match place.split('.').next() {
         _ if place.contains(".design.") => return [old - 1e-9 * old.abs(), old + 1e-9 * old.abs()],
         // This is the difference of two stresses, each of which is kept to half a per cent.
         _ if place.ends_with("root_stress_mpa.percent") => return [old - 0.5, old + 0.5],
+        // The unloaded error left out the misalignment and the crowning, which let this helical pair's relief show.
+        Some("involute") if place.ends_with(".transmission_error_um") => return [0.44, 0.46],
         Some("involute") => MOVED_BY_CONTACT,
+        Some("ring") => MOVED_BY_ONE_SURFACE,
+        Some("ode") => MOVED_BY_FIXED_POINT,
+        Some("worn") => MOVED_BY_A_KNOT,
         Some("spline") => MOVED_BY_WEAR,
         _ => &[],
     };
@@ -194,13 +228,15 @@ fn assert_kept(old: &Json, new: &Json, place: &str) {
                 }
             }
         }
-        // A later release may warn of more.
+        // A later release may warn of more. No result leaves out the errors of lead any longer.
         Json::Array(items) if place.ends_with(".warnings") => {
             let kept = |old: &Json| {
-                new.as_array()
-                    .unwrap()
-                    .iter()
-                    .any(|new| new["code"] == old["code"])
+                old["code"] == "lead_errors_left_out"
+                    || new
+                        .as_array()
+                        .unwrap()
+                        .iter()
+                        .any(|new| new["code"] == old["code"])
             };
             assert!(items.iter().all(kept), "{place}");
         }

@@ -23,12 +23,12 @@ const NARROWEST: f64 = 1e-5;
 /// Cells first cover the gaps under this many times the load. Hertz's band ends at 0.64, and a corner's at 1.27.
 const WINDOW: f64 = 1.5;
 /// The cells over that window: enough for the approach, for wear, and as the start for a pressure.
-const FEW_CELLS: usize = 10;
+const FEW_CELLS: usize = 14;
 const WORN_CELLS: usize = 12;
 const MANY_CELLS: usize = 24;
 const MAX_CELLS: usize = 200;
 /// The true peak is at most this many times that of the few cells, unless the curvature at the nearest point shows it.
-const MISSED_PEAK: f64 = 1.07;
+const MISSED_PEAK: f64 = 1.05;
 
 /// The gap between two teeth, along their normal, against the distance along the flank from its narrowest point.
 pub struct Gap<'a> {

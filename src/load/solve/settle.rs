@@ -14,7 +14,8 @@ const STALE_FORCE: f64 = 0.1;
 /// A force under this share of the load may change by that share of it, and is never flattened as less than the next.
 const SLIGHT_FORCE: f64 = 1e-2;
 const LEAST_FORCE: f64 = 1e-4;
-/// The bodies' compliance is read again once a force has moved this many modules along its flank, over its share of the load.
+/// The bodies' compliance is read again once a force as great as the load has moved this many modules along its flank. A lesser
+/// one may move further.
 const STALE_PLACE: f64 = 2e-3;
 /// The forces have settled when none changes by more than this share of the greatest. Newton's method then leaves an error of
 /// about its square.
@@ -79,7 +80,7 @@ impl Teeth {
                 return Ok(solution);
             }
             let has_moved = |(spring, patch): (&Spring, &Patch)| {
-                (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.carried()
+                (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.force
                     > STALE_PLACE * load
             };
             if is_fresh && springs.iter().zip(&patches).any(has_moved) {
