@@ -118,7 +118,7 @@ fn side_by_side(layers: &[Influence]) -> Vec<[Four; LOADS]> {
 }
 
 impl Compliance {
-    /// The table of a gear, with the elements of the usual size halved this many times. Those for −1 are a third larger.
+    /// The table of a gear, with the elements of the usual size halved this many times. Those for −1 are twice as large.
     pub fn new(pair: &Pair, gear: Role, support: Support, halvings: i32) -> Result<Arc<Self>> {
         pair.remembered(
             &[gear],
@@ -131,14 +131,15 @@ impl Compliance {
         let tooth = pair.cut(gear)?;
         let mut face = Face::new(pair, gear, &tooth, support, 0.0)?;
         let height = tooth.tip_radius() - tooth.root_radius();
-        let scale = if halvings < 0 { 1.3 } else { 1.0 };
+        let scale = if halvings < 0 { 2.0 } else { 1.0 };
+        // Half as many elements would make a tooth 0.3 % too stiff, and a crowned pair's transmission error 1.6 % too great.
         let fineness = Fineness {
-            fillet: 0.24 * height * scale,
-            flank: 0.1 * height * scale,
-            // A helical line always ends on a tip, so the corner's elements are the finest.
-            corner: 0.01 * height * scale * scale,
+            fillet: 0.16 * height * scale,
+            flank: 0.06 * height * scale,
+            // A helical line always ends on a tip, where a coarser corner costs 1 % of the life.
+            corner: 0.005 * height * scale * scale,
             turn: 0.8,
-            growth: 0.8 * scale,
+            growth: 0.5 * scale,
             halvings: halvings.max(0) as u32,
         };
         let section = Section::new(pair, gear, &tooth, face.cos_helix, fineness)?;

@@ -16,7 +16,7 @@ const SECTIONS: f64 = 20.0;
 const MAX_SECTIONS: f64 = 96.0;
 /// The greatest overlap ratio. Each pitch of it adds a contact line.
 const MAX_OVERLAP: f64 = 40.0;
-/// A narrower slice, as a share of the face, carries nothing that counts.
+/// A cut that would leave a narrower slice, as a share of the face, is not made.
 const NARROWEST: f64 = 1e-7;
 
 /// The sections of a face, which crowd toward its sides. A pair that is the same all across has one. `share` is their number
@@ -94,16 +94,14 @@ impl Teeth {
             for (section, whole) in self.sections.iter().enumerate() {
                 let mut from = whole.from;
                 while from < whole.to {
-                    let to = cuts
-                        .next_if(|&cut| cut < whole.to)
-                        .unwrap_or(whole.to)
-                        .max(from);
+                    let cut = cuts.next_if(|&cut| cut < whole.to - NARROWEST);
+                    if cut.is_some_and(|cut| cut < from + NARROWEST) {
+                        continue;
+                    }
+                    let to = cut.unwrap_or(whole.to);
                     let slice = Slice { from, to };
                     from = to;
-                    if slice.width() >= NARROWEST
-                        && let Some(on_path) =
-                            self.mounted.path.at(front - slice.middle() * advance)
-                    {
+                    if let Some(on_path) = self.mounted.path.at(front - slice.middle() * advance) {
                         let opening = self.mounted.mean_opening(slice.span());
                         candidates.push(Candidate {
                             tooth,

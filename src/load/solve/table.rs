@@ -11,8 +11,11 @@ use crate::unloaded::Mounted;
 use evolute_solvers::Span;
 use std::sync::{Arc, OnceLock};
 
-/// The stations in one pitch, at least. The nodes of the path are stations too, and those crowd toward the flanks' ends.
+/// The stations in one pitch, at least. The nodes of the path are stations too.
 const STATIONS: f64 = 32.0;
+/// The same within so many pitches of a flank's end. The flattening has a kink there, where the band reaches the tip.
+const STATIONS_AT_ENDS: f64 = 128.0;
+const NEAR_END: f64 = 0.1;
 /// The loads rise from the lightest in so many levels, each by the factor e^`LEVEL_STEP`. Hertz's flattening is straight in the
 /// logarithm of the load, so long steps serve.
 const LIGHTEST: f64 = 1e-10;
@@ -49,11 +52,22 @@ struct Station {
 
 impl FlatteningTable {
     pub fn new(mounted: Arc<Mounted>, grids: Grids) -> Self {
-        let longest = mounted.placement.pitch / (STATIONS * grids.density());
+        let pitch = mounted.placement.pitch;
+        let stretches = mounted.path.on_flanks();
         let mut travels: Vec<f64> = Vec::new();
         for step in mounted.path.steps() {
-            travels
-                .extend(step.points(1 + (step.length() / longest - 1e-6).ceil().max(1.0) as usize));
+            let around = step.widened(NEAR_END * pitch);
+            let is_near_end = stretches
+                .iter()
+                .flat_map(|stretch| stretch.ends())
+                .any(|end| around.holds(end));
+            let per_pitch = if is_near_end {
+                STATIONS_AT_ENDS
+            } else {
+                STATIONS
+            };
+            let parts = per_pitch * grids.density() * step.length() / pitch;
+            travels.extend(step.points(1 + (parts - 1e-6).ceil().max(1.0) as usize));
         }
         travels.dedup();
         Self {
