@@ -69,8 +69,22 @@ fn a_short_reliefs_life_is_smooth_in_its_length() {
 
 #[test]
 fn a_hair_more_load_moves_a_helical_life_by_a_hair() {
-    let design = example("loaded-evolute").sharing("elastic").helix_angle(29).tip_relief(8);
-    let life = |power: f64| design.clone().power(power).analysis().unwrap().get("life_h").unwrap().unwrap().as_number().unwrap();
+    let design = example("loaded-evolute")
+        .sharing("elastic")
+        .helix_angle(29)
+        .tip_relief(8);
+    let life = |power: f64| {
+        design
+            .clone()
+            .power(power)
+            .analysis()
+            .unwrap()
+            .get("life_h")
+            .unwrap()
+            .unwrap()
+            .as_number()
+            .unwrap()
+    };
     for more in [1e-7, 1e-6, 1e-5] {
         near(life(6.0 + more), life(6.0), 1e-3);
     }
