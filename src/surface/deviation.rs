@@ -107,6 +107,10 @@ impl Deviation {
         self.sum(|extent| extent == Extent::Face, f64::NAN, place)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.terms.is_empty()
+    }
+
     /// Whether it is the same all across the face.
     pub fn is_even(&self) -> bool {
         self.terms.iter().all(|term| term.extent == Extent::Profile)
