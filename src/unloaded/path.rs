@@ -5,7 +5,7 @@
 
 use super::gap::Flanks;
 use super::meeting::{Line, Place};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 use evolute_solvers::Span;
 
@@ -25,6 +25,11 @@ const RELATIVE_TOLERANCE: f64 = 1e-4;
 const FINEST_STEP: f64 = 1e-8;
 const FINEST_FAR_STEP: f64 = 1e-3;
 const FAR: f64 = 0.2;
+/// A shorter step with one kind of contact is not halved. What it still misses is the error of the sides' tables: at an undercut's
+/// edge they can have two least gaps a nanometre apart, and the search finds either.
+const FINEST_EVEN_STEP: f64 = 1e-4;
+/// Smooth flanks need a few hundred samples, and a measured one some thousands.
+const MOST_SAMPLES: usize = 200_000;
 
 /// One pair of teeth at one travel.
 #[derive(Debug, Clone, Copy)]
@@ -134,6 +139,11 @@ impl MountedPath {
 
     /// Adds as many samples after `from` as the tolerances ask for, and then `to`.
     fn add_up_to(&mut self, flanks: &Flanks, from: Sample, to: Sample, least: f64) -> Result<()> {
+        if self.samples.len() > MOST_SAMPLES {
+            return Err(Error::solver(
+                "the gap between the flanks is too rough to follow",
+            ));
+        }
         let excess = (from.gap().min(to.gap()) - least).max(0.0);
         let finest = if excess < FAR {
             FINEST_STEP
@@ -152,7 +162,8 @@ impl MountedPath {
                 let expected = before.toward(&after, middle.travel);
                 before.place == found.place
                     && found.place == after.place
-                    && (found.gap - expected.gap).abs() < tolerance
+                    && ((found.gap - expected.gap).abs() < tolerance
+                        || to.travel - from.travel < FINEST_EVEN_STEP)
             }
             _ => false,
         };
