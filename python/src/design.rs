@@ -124,6 +124,10 @@ impl Design {
         })
     }
 
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "they are the keywords of the Python method"
+    )]
     fn export(
         &self,
         py: Python,

@@ -67,7 +67,7 @@ impl Pair {
                     .flipped(),
             )
         };
-        Ok(PerGear::try_from_fn(with_relief)?)
+        PerGear::try_from_fn(with_relief)
     }
 
     /// Cuts the relief into a gear's flank, between two heights of contact.

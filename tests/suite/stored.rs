@@ -134,6 +134,7 @@ const MOVED_BY_CONTACT: &[(&str, [f64; 2])] = &[
     ("max_wear_um_h", [1.2, 1.45]),
     ("wear_mm", [1.2, 1.45]),
     ("life_h", [0.69, 0.8]),
+    ("life_rotation_deg", [0.99, 1.005]),
     ("min_film", [0.85, 1.0]),
     ("max_flash_temperature_k", [1.0, 1.2]),
     // Sections support each other, which moves the little load that the path's two ends have.
@@ -176,6 +177,8 @@ const MOVED_BY_FIXED_POINT: &[(&str, [f64; 2])] = &[
     // The specific sliding is now that of the flanks as designed, so no mounting is the worst for it.
     ("max_specific_sliding.center_error", [0.0, 1.0]),
     ("max_specific_sliding", [0.98, 1.005]),
+    // The fifth is 0.06 µm, and the tabulated flattening moves it by a nanometre.
+    ("harmonics_um", [0.975, 1.01]),
 ];
 
 /// The place of the deepest wear of its `worn` is read on a grid of 0.008 modules.

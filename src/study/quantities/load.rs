@@ -54,7 +54,7 @@ fn pressure(c: &mut Catalog) {
     });
     c.add("models.wear", "Wear model", "", |a| word(a, Key::WearModel));
     c.add("max_pressure_mpa", "Peak pressure", "MPa", |a| {
-        Ok(a.max_pressure()?)
+        a.max_pressure()
     })
     .adverse(High);
     c.add("max_pressure_rotation_deg", "Peak pressure at", "°", |a| {

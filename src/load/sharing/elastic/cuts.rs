@@ -29,6 +29,7 @@ impl Cuts {
         let with_slopes =
             |depth: f64| [&at_ends[..], &on_slopes(path, bending, depth, grids)].concat();
         let mut travels = with_slopes(UNLOADED_DEPTH);
+        travels.extend(at_digging_tip(path, bending));
         travels.sort_by(f64::total_cmp);
         Self {
             travels,
@@ -49,6 +50,23 @@ fn at_ends(path: &MountedPath, travels: Span, bending: f64, grids: Grids) -> Vec
     cuts
 }
 
+/// Cuts about the travel at which a tip digs in deepest, if it is then further ahead of the flanks than the teeth bend.
+fn at_digging_tip(path: &MountedPath, bending: f64) -> Vec<f64> {
+    let deepest = path.nodes().min_by(|a, b| a.gap.total_cmp(&b.gap));
+    let Some(deepest) = deepest.filter(|node| node.gap + bending < least_on_flanks(path)) else {
+        return Vec::new();
+    };
+    let beside = |share: f64| {
+        deepest.travel + share * extension(path, deepest.travel, share.signum(), bending)
+    };
+    [-1.0, -0.3, 0.3, 1.0].map(beside).into()
+}
+
+fn least_on_flanks(path: &MountedPath) -> f64 {
+    let on_flanks = path.nodes().filter(|node| node.place == Place::Flank);
+    on_flanks.map(|node| node.gap).fold(f64::INFINITY, f64::min)
+}
+
 /// How far beyond a flank's `end` the gap has grown by this `depth`.
 fn extension(path: &MountedPath, end: f64, outward: f64, depth: f64) -> f64 {
     /// The gap of a tip grows with the square of the travel, so it is read once, this far out.
@@ -60,8 +78,7 @@ fn extension(path: &MountedPath, end: f64, outward: f64, depth: f64) -> f64 {
 
 /// Cuts at even steps of the gap between two flanks, until that has opened by this `depth`, as a share of the bending.
 fn on_slopes(path: &MountedPath, bending: f64, depth: f64, grids: Grids) -> Vec<f64> {
-    let on_flanks = path.nodes().filter(|node| node.place == Place::Flank);
-    let least = on_flanks.map(|node| node.gap).fold(f64::INFINITY, f64::min);
+    let least = least_on_flanks(path);
     let count = grids.count(SLOPE_SLICES) as f64;
     let mut cuts = Vec::new();
     for step in 0..(depth * count).ceil() as usize {
