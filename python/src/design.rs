@@ -124,6 +124,10 @@ impl Design {
         })
     }
 
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "they are the keywords of the Python method"
+    )]
     fn export(
         &self,
         py: Python,
@@ -132,9 +136,13 @@ impl Design {
         tooth: bool,
         tolerance: Option<f64>,
         splines: bool,
+        modified: bool,
     ) -> PyResult<Outcome> {
         Outcome::compute(py, || {
-            let export = Export::new(gear.parse()?).tooth(tooth).splines(splines);
+            let export = Export::new(gear.parse()?)
+                .tooth(tooth)
+                .splines(splines)
+                .modified(modified);
             let export = tolerance.into_iter().fold(export, Export::tolerance);
             let drawing = path.map_or_else(
                 || export.drawing(&self.0),

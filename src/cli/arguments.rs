@@ -171,6 +171,8 @@ pub enum MeshView {
     Teeth,
     /// The line of action beside the involute's
     Action,
+    /// The profile and helix traces of both flanks, with their modifications and measured deviations
+    Inspection,
 }
 
 #[derive(Args)]
@@ -206,6 +208,8 @@ pub enum LoadView {
     Cycle,
     /// The pressure over the path and the face width
     Pressure,
+    /// The contact pattern: the greatest pressure at each point of both flanks
+    Pattern,
     /// The pressure across the contact band beside Hertz's, and the shear under it
     Band,
     /// Evolving wear: the pair over time
@@ -385,12 +389,15 @@ pub struct Export {
     /// Export one tooth in place of the whole gear
     #[arg(long)]
     pub tooth: bool,
-    /// The greatest distance from the true curve; by default a thousandth of the module
+    /// The greatest distance from the true curve; by default a thousandth of the module, or a tenth of the least modification
     #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = length)]
     pub tolerance: Option<f64>,
     /// Give a DXF file a few lines, arcs and splines for each tooth, in place of one polyline
     #[arg(long, visible_alias = "arcs", requires = "output")]
     pub splines: bool,
+    /// Give the teeth every modification and measured deviation, as they are analysed
+    #[arg(long)]
+    pub modified: bool,
     /// The file to write (.dxf, .svg, .csv, .stl or .step); with none, CSV goes to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

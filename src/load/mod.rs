@@ -25,6 +25,7 @@ mod extremes;
 mod grids;
 mod kernel;
 mod kinematics;
+mod pattern;
 mod point;
 mod results;
 mod sharing;
@@ -33,12 +34,15 @@ mod solve;
 mod stress;
 mod warnings;
 mod wear_law;
+#[cfg(test)]
+mod work_tests;
 
 pub use curves::{BandPressure, PressureMap, Sampling};
 pub use effects::deflection::{Deflection, Spread};
 pub use effects::rack::RackLoad;
 pub use effects::root_stress::RootStress;
 pub use evolving::{Moment, Worn, WornProfiles};
+pub use pattern::{ContactPattern, FlankPattern};
 pub use point::{NamedPoints, PathPoint};
 pub use results::{FlankWear, Load};
 pub use stress::Stress;

@@ -284,6 +284,8 @@ fn results_and_pictures() {
             assert_drawn(&figure);
         }
         assert_drawn(&load.band_figure(None)?);
+        assert_drawn(&load.pattern_figure()?);
+        assert_drawn(&mesh.inspection_figure()?);
         Ok(())
     });
 }
@@ -295,6 +297,7 @@ fn export() {
         for part in [Part::Pinion, Part::WheelRack] {
             let outline = Export::new(part)
                 .tooth(key(design, "z1") > 100.0)
+                .modified(design.get("x1").is_some())
                 .drawing(design)?
                 .bodies()[0]
                 .outline_mm

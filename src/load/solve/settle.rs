@@ -14,15 +14,17 @@ const STALE_FORCE: f64 = 0.1;
 /// A force under this share of the load may change by that share of it, and is never flattened as less than the next.
 const SLIGHT_FORCE: f64 = 1e-2;
 const LEAST_FORCE: f64 = 1e-4;
-/// The bodies' compliance is read again once a force has moved this many modules along its flank, over its share of the load.
+/// The bodies' compliance is read again once a force as great as the load has moved this many modules along its flank. A lesser
+/// one may move further.
 const STALE_PLACE: f64 = 2e-3;
 /// The forces have settled when none changes by more than this share of the greatest. Newton's method then leaves an error of
 /// about its square.
 const SETTLED: f64 = 1e-2;
-/// After this many passes, a flattening is moved only a part of the way to its new force. A band on a worn flank may else hop
+/// After this many passes, a flattening is moved only this share of the way to its new force. A band on a worn flank may else hop
 /// between two places for ever.
 const UNDAMPED_PASSES: usize = 6;
-const MAX_PASSES: usize = 60;
+const DAMPING: f64 = 0.25;
+const MAX_PASSES: usize = 80;
 /// A flank's flattening for each N/mm is about this many times Θ, until it is known.
 const USUAL_FLATTENING: f64 = 2.8;
 /// Across a face, a force counts as spread over two modules of flank at most, which flattens it by this many times Θ. A wider
@@ -72,37 +74,14 @@ impl Teeth {
                 greatest = greatest.max(force);
                 spring.force = force;
             }
-            if pass > 50 && crate::tune("SHOW", 0.0) > 1.0 {
-                eprintln!(
-                    "pass {pass} change {change:.3} lag {} {}",
-                    solution.approach,
-                    springs
-                        .iter()
-                        .filter(|s| s.force > 0.0 || s.flattening.is_some())
-                        .map(|s| format!(
-                            "[{:.4} {:.1}/{:.1} r{:.4} a{:.4} {:?}]",
-                            s.slice.width(),
-                            s.force,
-                            s.flattening.as_ref().map_or(0.0, |f| f.force),
-                            s.line.radii.pinion,
-                            s.line.pressure_angle,
-                            s.place
-                        ))
-                        .collect::<String>()
-                );
-            }
-            let damping = if pass < UNDAMPED_PASSES {
-                1.0
-            } else {
-                2.0 / (pass - UNDAMPED_PASSES + 4) as f64
-            };
+            let damping = if pass < UNDAMPED_PASSES { 1.0 } else { DAMPING };
             let is_fresh = self.refresh(springs, load, damping, work)?;
-            if !is_fresh && change < crate::tune("SETTLED", SETTLED) * greatest {
+            if !is_fresh && change < SETTLED * greatest {
                 return Ok(solution);
             }
             let has_moved = |(spring, patch): (&Spring, &Patch)| {
-                (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.carried()
-                    > crate::tune("PLACE", STALE_PLACE) * load
+                (spring.line.radii.pinion - patch.radii.pinion).abs() * spring.force
+                    > STALE_PLACE * load
             };
             if is_fresh && springs.iter().zip(&patches).any(has_moved) {
                 patches = springs.iter().map(Spring::patch).collect();
@@ -151,7 +130,7 @@ impl Teeth {
                 None => spring.force,
                 Some(known)
                     if (spring.force - known).abs()
-                        <= crate::tune("STALE", STALE_FORCE) * (known + SLIGHT_FORCE * load) =>
+                        <= STALE_FORCE * (known + SLIGHT_FORCE * load) =>
                 {
                     continue;
                 }
