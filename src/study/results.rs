@@ -163,17 +163,12 @@ impl Analysis {
 
     fn warnings_under_load(&self) -> Result<Vec<Warning>> {
         let has_oil = self.pair.duty.oil.is_some();
+        // The life may cost far more than the row that these warnings are for. Only the hours need it, and a limit that it may refuse.
+        let needs_life = self.pair.duty.hours.is_some() || self.pair.worn_through().is_some();
         let findings = Findings {
             cycle: &**self.cycle()?,
             max_pressure_mpa: self.max_pressure()?,
-            // Only the hours need the life itself, which may cost far more than the row that these warnings are for.
-            life_h: self
-                .pair
-                .duty
-                .hours
-                .map(|_| self.life())
-                .transpose()?
-                .flatten(),
+            life_h: if needs_life { self.life()? } else { None },
             min_film_ratio: has_oil
                 .then(|| self.load())
                 .transpose()?

@@ -25,8 +25,10 @@ const RELATIVE_TOLERANCE: f64 = 1e-4;
 const FINEST_STEP: f64 = 1e-8;
 const FINEST_FAR_STEP: f64 = 1e-3;
 const FAR: f64 = 0.2;
-/// A shorter step with one kind of contact is not halved. What it still misses is the error of the sides' tables: at an undercut's
-/// edge they can have two least gaps a nanometre apart, and the search finds either.
+/// At an undercut's edge, a side's table can have two least gaps a nanometre apart, and the search finds either. So a corner's gap
+/// is only this exact, which suffices for a step under `CORNER_STEP`. No step of one kind of contact is finer than the last.
+const CORNER_TOLERANCE: f64 = 1e-5;
+const CORNER_STEP: f64 = 1e-2;
 const FINEST_EVEN_STEP: f64 = 1e-4;
 /// Smooth flanks need a few hundred samples, and a measured one some thousands.
 const MOST_SAMPLES: usize = 200_000;
@@ -159,11 +161,14 @@ impl MountedPath {
             TOLERANCE + 1e-12 * flanks.sides.pinion.reach.end + RELATIVE_TOLERANCE * excess;
         let is_smooth = match (from.node, middle.node, to.node) {
             (Some(before), Some(found), Some(after)) => {
-                let expected = before.toward(&after, middle.travel);
+                let miss = (found.gap - before.toward(&after, middle.travel).gap).abs();
+                let step = to.travel - from.travel;
+                let is_rough = matches!(found.place, Place::Corner(_))
+                    && step < CORNER_STEP
+                    && miss < CORNER_TOLERANCE;
                 before.place == found.place
                     && found.place == after.place
-                    && ((found.gap - expected.gap).abs() < tolerance
-                        || to.travel - from.travel < FINEST_EVEN_STEP)
+                    && (miss < tolerance || is_rough || step < FINEST_EVEN_STEP)
             }
             _ => false,
         };

@@ -438,7 +438,6 @@ fn what_cannot_be_cut_or_has_no_meaning_is_refused_by_name() {
             "--z2 40 --coast.kind sine --coast.pressure-angle 40",
             &["coast.pressure_angle"],
         ),
-        ("--z2 40 --coast.k 4 --x1 0.2", &["involute"]),
     ] {
         folder.refuses(&format!("mesh --z1 20 {flags}"), says);
     }

@@ -83,7 +83,7 @@ pub(super) struct Life {
 
 impl Pair {
     /// Why the wear limit makes no sense, if it is deeper than half a pitch.
-    pub(super) fn worn_through(&self) -> Option<String> {
+    pub(crate) fn worn_through(&self) -> Option<String> {
         let thickness = std::f64::consts::FRAC_PI_2 * self.geometry.sizes.module;
         (self.duty.wear_limit > thickness).then(|| {
             format!("is deeper than a tooth is thick, about {thickness:.4} mm: give a smaller one")
