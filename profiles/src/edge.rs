@@ -1,14 +1,90 @@
-//! The circular rounding of a tip corner, in the transverse section.
+//! The rounding of a tip corner in the transverse section, by an arc or as it is drawn.
 //!
 //! A circle of radius ρ touches the tip circle from inside if its centre lies at ra − ρ from the gear's, and
 //! touches the flank if its centre lies ρ behind a flank point, along the normal. One point does both.
 
+use crate::drawn::Stretch;
 use crate::{Frame, Result, ToothPoint};
+use evolute_solvers::linspace;
+use evolute_solvers::polyline::flatten;
 use evolute_solvers::root;
+use std::sync::Arc;
+
+/// What replaces the top of a side.
+#[derive(Debug, Clone)]
+pub(crate) enum Edge {
+    Round(RoundEdge),
+    Drawn(DrawnEdge),
+}
+
+/// The rounding or the chamfer that a drawing shows.
+#[derive(Debug, Clone)]
+pub(crate) struct DrawnEdge {
+    /// The envelope's parameter where it leaves the flank, and the point there.
+    pub parameter: f64,
+    pub start: ToothPoint,
+    pub curve: Arc<Stretch>,
+}
+
+impl Edge {
+    pub fn round(&self) -> Option<&RoundEdge> {
+        match self {
+            Self::Round(edge) => Some(edge),
+            Self::Drawn(_) => None,
+        }
+    }
+
+    /// The envelope's parameter where it leaves the flank.
+    pub fn parameter(&self) -> f64 {
+        match self {
+            Self::Round(edge) => edge.parameter,
+            Self::Drawn(edge) => edge.parameter,
+        }
+    }
+
+    /// The radius there.
+    pub fn start_radius(&self) -> f64 {
+        match self {
+            Self::Round(edge) => edge.start.radius,
+            Self::Drawn(edge) => edge.start.radius,
+        }
+    }
+
+    pub fn at(&self, radius: f64) -> Result<ToothPoint> {
+        Ok(match self {
+            Self::Round(edge) => edge.at(radius),
+            Self::Drawn(edge) => edge.curve.at(edge.curve.parameter_at(radius)?).0,
+        })
+    }
+
+    /// Its points up to the tip circle, whose chords stay within a `tolerance` of it.
+    pub fn points(&self, tip_radius: f64, tolerance: f64) -> Vec<[f64; 2]> {
+        match self {
+            Self::Round(edge) => {
+                let [first, last] = edge.normal_angles();
+                let seeds: Vec<f64> = linspace(first, last, 3).collect();
+                flatten(|angle| edge.position(angle), &seeds, tolerance)
+            }
+            Self::Drawn(DrawnEdge { curve, .. }) => {
+                let last = curve.parameter_at(tip_radius).unwrap_or(0.0);
+                let seeds: Vec<f64> = curve
+                    .nodes()
+                    .filter(|&node| node < last)
+                    .chain([last])
+                    .collect();
+                flatten(
+                    |parameter| curve.at(parameter).0.position(),
+                    &seeds,
+                    tolerance,
+                )
+            }
+        }
+    }
+}
 
 /// An arc that is tangent to the flank and to the tip circle.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Edge {
+pub(crate) struct RoundEdge {
     /// The arc's own radius, ρ.
     pub radius: f64,
     /// The envelope's parameter where the arc leaves the flank, and the point there.
@@ -19,7 +95,7 @@ pub(crate) struct Edge {
     center_angle: f64,
 }
 
-impl Edge {
+impl RoundEdge {
     /// The arc on a smooth `flank`. The `seeds` are rising parameters, so close that no feature lies between two.
     ///
     /// `None` if it would run off the flank.
@@ -90,7 +166,7 @@ impl Edge {
     }
 
     /// The angles of the normal at the arc's two ends: on the flank, and on the tip circle.
-    pub fn normal_angles(&self) -> [f64; 2] {
+    fn normal_angles(&self) -> [f64; 2] {
         [
             self.start.normal_angle,
             std::f64::consts::FRAC_PI_2 - self.start.frame.lean(self.center_angle),
@@ -98,7 +174,7 @@ impl Edge {
     }
 
     /// The coordinates of the point whose normal has this angle.
-    pub fn position(&self, normal_angle: f64) -> [f64; 2] {
+    fn position(&self, normal_angle: f64) -> [f64; 2] {
         let [x, y] = self.center().position();
         [
             x + self.radius * normal_angle.cos(),

@@ -19,6 +19,7 @@
 mod action;
 mod blank;
 mod cutter;
+mod drawn;
 mod edge;
 mod envelope;
 mod error;
@@ -47,6 +48,8 @@ pub use tooth::Tooth;
 // For the crate `evolute`. They are not promised to stay.
 #[doc(hidden)]
 pub use action::{Action, Touch};
+#[doc(hidden)]
+pub use drawn::{Drawn, Sample};
 #[doc(hidden)]
 pub use outline::{arc, turned};
 #[doc(hidden)]

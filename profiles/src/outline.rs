@@ -70,10 +70,7 @@ impl Tooth {
             }
         }
         if let Some(edge) = self.edge() {
-            let [first, last] = edge.normal_angles();
-            let seeds: Vec<f64> = linspace(first, last, 3).collect();
-            let arc = |angle| edge.position(angle);
-            points.extend(flatten(arc, &seeds, clamped(tolerance)));
+            points.extend(edge.points(self.tip_radius(), clamped(tolerance)));
         }
         drop_close_points(&mut points, tolerance);
         points

@@ -86,6 +86,15 @@ impl BSpline {
             .sum()
     }
 
+    /// The spline −y(−x).
+    pub fn half_turned(&self) -> Self {
+        let negated = |numbers: &[f64]| numbers.iter().rev().map(|number| -number).collect();
+        Self {
+            basis: Basis::of_knots(self.basis.degree, negated(&self.basis.knots)),
+            controls: negated(&self.controls),
+        }
+    }
+
     /// The derivative.
     pub fn derivative(&self) -> Self {
         let Basis { degree, ref knots } = self.basis;

@@ -115,13 +115,9 @@ impl Pair {
         tooling: Result<Arc<Tooling>>,
         duty: Result<Arc<Duty>>,
     ) -> Result<Self> {
-        let counted = |found: &Arc<Tooling>| {
-            found
-                .given_teeth()
-                .find_map(|tooth| tooth.counted_in(design))
-        };
-        if let Some(counted) = tooling.as_ref().ok().and_then(counted) {
-            return Self::read(&counted, tooling, duty);
+        let filled = |found: &Arc<Tooling>| found.filled_in(design);
+        if let Some(filled) = tooling.as_ref().ok().and_then(filled) {
+            return Self::read(&filled, tooling, duty);
         }
         let geometry = Sizes::read(design).and_then(|sizes| match &tooling {
             Ok(tooling) => Geometry::read(design, sizes, tooling),

@@ -164,7 +164,7 @@ impl Search<'_> {
         }
         let mut geometry = Geometry::new(self.design, self.sizes, self.tooling, standing)?;
         let mut tooling = self.tooling.clone();
-        let shaper = Ring::of_pair(&mut tooling, &geometry)?.map(|ring| ring.shaper);
+        let shaper = Ring::of_pair(&mut tooling, &geometry)?.and_then(|ring| ring.shaper);
         geometry.sizes.backlash = 0.0;
         let front = geometry.bare_flanks(&tooling, shaper)?;
         if tooling.is_symmetric() {

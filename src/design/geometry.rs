@@ -107,6 +107,7 @@ impl Geometry {
                 && frames.wheel == Frame::External
                 && tooling.is_symmetric()
                 && !tooling.has_own_tools
+                && tooling.drawn_teeth().next().is_none()
                 && sizes.tip_diameters == PerGear::both(None),
         };
         Ok(geometry.for_flank(tooling.slope))

@@ -310,7 +310,7 @@ impl Design {
             (Key::Kind, Some(kind)) => foreign_keys(kind).collect(),
             // The unit of listed points says nothing of a file that takes their place.
             (Key::File, _) if on_flank(Key::Points).is_some_and(|points| self.has(points)) => {
-                vec![Key::PointsUnit, Key::ToothCenter]
+                vec![Key::PointsUnit, Key::ToothCenter, Key::ToothTolerance]
             }
             (Key::Formula | Key::AngleFormula | Key::Ode, formula) => self
                 .parameters_of(table)

@@ -55,7 +55,7 @@ impl Kind {
             Self::Cycloidal => cycloidal(reader, reach),
             Self::Sine => sine(reader, reach),
             Self::Formula => super::formula::build(reader, reach),
-            Self::Tooth => super::tooth::build(reader),
+            Self::Tooth => super::tooth::build(reader, reach),
             Self::Custom => custom(reader),
         }
     }

@@ -3,6 +3,7 @@
 //! A sweep or a search often changes only the load, the mounting or one gear. So each thread keeps its latest tables.
 //! A table is used again only if all its inputs are the same, so a result never depends on what was computed before.
 
+use super::given_tooth::GivenTooth;
 use super::pair::Pair;
 use crate::error::Result;
 use crate::per_gear::Role;
@@ -15,12 +16,13 @@ use std::sync::Arc;
 /// The tables that one thread keeps. The largest take half a megabyte.
 const KEPT: usize = 64;
 
-/// All that decides a cut tooth.
+/// All that decides a tooth.
 struct Cut {
     tool: Arc<Tool>,
     back_tool: Option<Arc<Tool>>,
     blank: Blank,
     shaper: Option<Shaper>,
+    drawn: Option<Arc<GivenTooth>>,
 }
 
 impl PartialEq for Cut {
@@ -29,6 +31,7 @@ impl PartialEq for Cut {
             (
                 Arc::as_ptr(&cut.tool),
                 cut.back_tool.as_ref().map(Arc::as_ptr),
+                cut.drawn.as_ref().map(Arc::as_ptr),
             )
         };
         tools(self) == tools(other) && self.blank == other.blank && self.shaper == other.shaper
@@ -58,11 +61,12 @@ impl Pair {
             tool: self.tooling.tools[gear].clone(),
             back_tool: self.tooling.back_tool(gear).cloned(),
             blank: self.geometry.blank(gear),
+            drawn: self.tooling.drawn(gear).cloned(),
             shaper: self
                 .ring
                 .as_ref()
                 .filter(|_| gear == Role::Wheel)
-                .map(|ring| ring.shaper),
+                .and_then(|ring| ring.shaper),
         };
         let cuts: Vec<Cut> = gears.iter().map(cut).collect();
         let is_same = |entry: &Entry| {

@@ -59,7 +59,7 @@ impl Mismatch {
         geometry: &Geometry,
         ring: Option<&Ring>,
     ) -> Result<Self> {
-        let flanks = geometry.bare_flanks(tooling, ring.map(|ring| ring.shaper))?;
+        let flanks = geometry.bare_flanks(tooling, ring.and_then(|ring| ring.shaper))?;
         let flank = |gear: Role| -> Box<dyn GearFlank> {
             Box::new(RackCut::new(
                 tooling.tools[gear].clone(),

@@ -44,6 +44,7 @@ mod reshaping;
 mod coast;
 mod tooling;
 
+mod drawn;
 mod own_racks;
 mod tool_cures;
 

@@ -5,6 +5,7 @@ use super::key::{Cutting, Key, Property};
 use super::overlay::renamed;
 use super::parameters::RackTable;
 use super::reader::Settings;
+use super::shape::Shape;
 use super::tooling::{Tooling, thin_tool};
 use crate::error::{Error, Result, Warning};
 use crate::per_gear::{PerGear, Role};
@@ -28,12 +29,17 @@ impl Design {
 
 impl Tooling {
     pub(crate) fn read(design: &Design) -> Result<Self> {
+        Self::with_shapes(design, PerGear::both(None))
+    }
+
+    /// The same, where the flanks of some racks are `known` and are not built from their keys.
+    pub(crate) fn with_shapes(design: &Design, known: PerGear<Option<&Shape>>) -> Result<Self> {
         if !design.has_own_racks() {
-            return Self::of_one_rack(design);
+            return Self::of_one_rack(design, known.pinion);
         }
         match (
-            read_rack(design, Role::Pinion),
-            read_rack(design, Role::Wheel),
+            read_rack(design, Role::Pinion, known.pinion),
+            read_rack(design, Role::Wheel, known.wheel),
         ) {
             (Ok(pinion), Ok(wheel)) => Ok(Self::of_racks(design, PerGear::new(pinion, wheel))),
             (Err(Error::Input(mut problems)), Err(Error::Input(mut more))) => {
@@ -75,14 +81,14 @@ impl Tooling {
 }
 
 /// The tooling of the design whose `[rack]` is the one that cuts this gear.
-fn read_rack(design: &Design, gear: Role) -> Result<Tooling> {
+fn read_rack(design: &Design, gear: Role, known: Option<&Shape>) -> Result<Tooling> {
     let mut own = design.cut_as(gear);
     let mates_sizes = [Property::Dedendum, Property::ToolRadius].map(|size| size.of(gear.mate()));
-    let mut rack = Tooling::of_one_rack(&own);
+    let mut rack = Tooling::of_one_rack(&own, known);
     if rack.is_err() && mates_sizes.iter().any(|&key| own.has(key)) {
         // The mate's sizes are meant for another rack, and need not suit this one.
         mates_sizes.into_iter().for_each(|key| own.clear(key));
-        rack = Tooling::of_one_rack(&own);
+        rack = Tooling::of_one_rack(&own, known);
     }
     if design.has_own_rack(gear) {
         rack.map_err(|error| renamed(error, RackTable::Own(gear)))

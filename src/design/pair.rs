@@ -105,10 +105,28 @@ impl Pair {
         match &self.ring {
             Some(ring) if gear == Role::Wheel => ring.tooth.root_radius(),
             _ => {
-                self.geometry.reference(gear) + self.geometry.shifts[gear]
-                    - self.tooling.tools[gear].depth()
+                let datum = self.geometry.reference(gear) + self.geometry.shifts[gear];
+                let cut = datum - self.tooling.tools[gear].depth();
+                match self
+                    .tooling
+                    .drawn(gear)
+                    .map(|tooth| tooth.side.root_radius())
+                {
+                    Some(drawn) if self.tooling.has_drawn_root(gear) => drawn,
+                    drawn => drawn.map_or(cut, |drawn| drawn.min(cut)),
+                }
             }
         }
+    }
+
+    /// Whether a tip of either gear is rounded, by `edge_radius` or as it is drawn.
+    #[inline]
+    pub(crate) fn has_rounded_tips(&self) -> bool {
+        self.geometry.sizes.edge_radius > 0.0
+            || self
+                .tooling
+                .drawn_teeth()
+                .any(|tooth| tooth.side.has_rounded_tip())
     }
 
     /// The radius at which a gear is held: its bore, a ring's rim, or a rack's back.

@@ -3,6 +3,7 @@
 use super::given::Design;
 use super::key::{Key, Property, Shaping};
 use crate::per_gear::Role;
+use crate::value::Value;
 
 impl Design {
     /// Whether a change of a key needs a new rack, while these keys are `varied`.
@@ -12,8 +13,15 @@ impl Design {
         let has_points = Key::ALL
             .iter()
             .any(|key| key.gives_points() && (self.has(*key) || varied.contains(key)));
+        let is_negative = |key: Key| {
+            self.value(key)
+                .and_then(Value::as_number)
+                .is_some_and(|teeth| teeth < 0.0)
+        };
+        let may_be_ring =
+            !self.has(Key::ToothOf) && (is_negative(Key::Z2) || is_negative(Key::Ratio));
         let may_be_of_either_gear = self.has(Key::Coast(Shaping::ToothOf))
-            || self.has_own_racks() && self.has_tooth()
+            || (self.has_own_racks() || may_be_ring) && self.has_tooth()
             || varied.iter().any(|key| {
                 key.is_of_own_rack() && self.has_tooth()
                     || matches!(key.unprefixed().1, Key::Kind | Key::ToothOf)

@@ -21,7 +21,8 @@ const STEP_SHARE: f64 = 0.05;
 /// A ring as it is cut.
 #[derive(Debug, Clone)]
 pub struct Ring {
-    pub shaper: Shaper,
+    /// A ring whose root is drawn has none.
+    pub shaper: Option<Shaper>,
     /// With its drive flank toward +x.
     pub tooth: Tooth,
 }
@@ -69,11 +70,11 @@ impl Ring {
     fn keeping_flanks(tooling: &mut Arc<Tooling>, geometry: &Geometry) -> Result<Self> {
         let mut ring = Self::new(tooling, geometry)?;
         let shaper = ring.shaper;
-        let cut =
-            |tooling: &Tooling, gear: Role| tooling.cut(gear, geometry.blank(gear), Some(shaper));
+        let cut = |tooling: &Tooling, gear: Role| tooling.cut(gear, geometry.blank(gear), shaper);
         let mut teeth = PerGear::new(cut(tooling, Role::Pinion)?, ring.tooth);
         for gear in Role::BOTH {
             if !tooling.has_open_radius(gear)
+                || tooling.drawn(gear).is_some()
                 || has_whole_flank(&teeth[gear], &teeth[gear.mate()], geometry, gear)?
             {
                 continue;
@@ -99,6 +100,13 @@ impl Ring {
     fn new(tooling: &Tooling, geometry: &Geometry) -> Result<Self> {
         let sizes = &geometry.sizes;
         let blank = geometry.blank(Role::Wheel);
+        if tooling.has_drawn_root(Role::Wheel) {
+            let tooth = tooling.cut(Role::Wheel, blank, None)?;
+            return Ok(Self {
+                shaper: None,
+                tooth,
+            });
+        }
         let balanced = 0.0 - blank.shift;
         let shifts = match sizes.cutter_shift {
             Some(shift) => vec![shift],
@@ -124,9 +132,9 @@ impl Ring {
         for shaper in shifts.iter().flat_map(|&shift| {
             counts
                 .iter()
-                .map(move |&teeth| Shaper::new(teeth as i32, shift))
+                .map(move |&teeth| Some(Shaper::new(teeth as i32, shift)))
         }) {
-            match tooling.cut(Role::Wheel, blank, Some(shaper)) {
+            match tooling.cut(Role::Wheel, blank, shaper) {
                 Ok(tooth) if shortfall(&tooth) == 0.0 => return Ok(Self { shaper, tooth }),
                 Ok(tooth)
                     if best
@@ -143,12 +151,15 @@ impl Ring {
     }
 
     pub fn settings(&self) -> Settings {
+        let Some(shaper) = self.shaper else {
+            return Vec::new();
+        };
         vec![
             (
                 Key::Wheel(Mate::CutterTeeth),
-                f64::from(self.shaper.teeth).into(),
+                f64::from(shaper.teeth).into(),
             ),
-            (Key::Wheel(Mate::CutterShift), self.shaper.shift.into()),
+            (Key::Wheel(Mate::CutterShift), shaper.shift.into()),
         ]
     }
 }

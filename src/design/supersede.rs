@@ -44,6 +44,9 @@ impl Kind {
                 Key::ToothOf,
                 Key::ToothSide,
                 Key::ToothCenter,
+                Key::ToothLayer,
+                Key::ToothOutline,
+                Key::ToothTolerance,
             ],
             Self::Custom => &[],
         }

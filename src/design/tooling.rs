@@ -13,9 +13,7 @@ use super::words::Kind;
 use crate::error::{Error, Problem, Result, Warning};
 use crate::per_gear::{PerGear, Role};
 use crate::value::Value;
-use evolute_profiles::{
-    Blank, Error as Fault, Flank, Proportions, Rack, Shaper, Tool, ToolSet, Tooth,
-};
+use evolute_profiles::{Error as Fault, Flank, Proportions, Rack, Tool, ToolSet};
 use std::sync::{Arc, OnceLock};
 
 /// A tool tip narrower than this, in modules, counts as a knife edge.
@@ -40,7 +38,7 @@ pub(crate) struct Relief {
 #[derive(Debug, Clone)]
 pub(crate) struct Back {
     kind: &'static str,
-    shape: Shape,
+    pub(super) shape: Shape,
     pub(super) tools: PerGear<Arc<Tool>>,
     slope: f64,
 }
@@ -81,15 +79,18 @@ pub struct Tooling {
 }
 
 impl Tooling {
-    /// The tooling of a design whose gears have no racks of their own.
-    pub(super) fn of_one_rack(design: &Design) -> Result<Self> {
+    /// The tooling of a design whose gears have no racks of their own. Its flank is built unless it is `known`.
+    pub(super) fn of_one_rack(design: &Design, known: Option<&Shape>) -> Result<Self> {
         let reader = &mut Reader::new(design);
         let kind = kinds::choose(reader);
         let mut sizes = read_proportions(reader);
         let relief = read_relief(reader);
         let own_depths = sizes.own_depths.into_iter().flatten();
         let reach = own_depths.fold(sizes.addendum + sizes.clearance, f64::max);
-        let mut shape = kind.build(reader, reach)?;
+        let mut shape = match known {
+            Some(shape) => shape.clone(),
+            None => kind.build(reader, reach)?,
+        };
         let flank =
             Flank::new(shape.rack.clone(), reach).map_err(|fault| explain(fault, reader, kind))?;
         let coast = design
@@ -283,21 +284,6 @@ impl Tooling {
     pub(crate) fn setting(&self, key: Key) -> Option<&Value> {
         let found = self.settings.iter().find(|(own, _)| *own == key);
         found.map(|(_, value)| value)
-    }
-
-    /// A gear's tooth with sharp corners. A ring needs its `shaper`.
-    pub(super) fn cut(
-        &self,
-        gear: Role,
-        blank: Blank,
-        shaper: Option<Shaper>,
-    ) -> evolute_profiles::Result<Tooth> {
-        let tool = &self.tools[gear];
-        let back = self.back_tool(gear);
-        match shaper.filter(|_| gear == Role::Wheel) {
-            Some(shaper) => Tooth::shaped(tool, back, blank, shaper),
-            None => Tooth::cut_sides(tool.clone(), back.cloned(), blank),
-        }
     }
 
     /// The flank.

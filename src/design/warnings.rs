@@ -24,6 +24,7 @@ impl Pair {
             warnings.push(Warning::new("rounded_ratio", message));
         }
         warnings.extend(self.not_conjugate());
+        warnings.extend(self.tooling.cancelled_deviations());
         warnings.extend(doubtful_units(sizes, &self.departures));
         warnings.extend(self.doubtful_ring_shift());
         warnings.extend(self.pointed_cutter());
@@ -68,13 +69,13 @@ impl Pair {
 
     /// The warning that a ring's cutter comes to a point before it reaches its full depth.
     fn pointed_cutter(&self) -> Option<Warning> {
-        let ring = self.ring.as_ref()?;
+        let shaper = self.ring.as_ref()?.shaper?;
         let full_depth_radius = self.geometry.reference(Role::Wheel) + self.geometry.shifts.wheel
             - self.tooling.tools.wheel.depth();
         let missed = self.root_radius(Role::Wheel) - full_depth_radius;
         let message = format!(
             "the ring's cutter of {} teeth comes to a point, and cuts {missed:.3} modules less deep than it should",
-            ring.shaper.teeth
+            shaper.teeth
         );
         (missed > 1e-6).then(|| Warning::new("pointed_cutter", message))
     }

@@ -85,7 +85,7 @@ words! {
         Cycloidal "cycloidal" "A cycloid."
         Sine "sine" "A sine wave."
         Formula "formula" "A formula, or a differential equation."
-        Tooth "tooth" "The rack that cuts a given tooth."
+        Tooth "tooth" "A given tooth, and the rack that is conjugate to it."
         Custom "custom" "A flank from [`Design::with_rack`](crate::Design::with_rack)."
     }
     /// The parts of an evolute or a formula that make the flank.
@@ -103,6 +103,12 @@ words! {
     WorkingFlank for "working_flank" {
         Drive "drive" "That of `[rack]`."
         Coast "coast" "That of `[coast]`."
+    }
+    /// How much of a given tooth is used as it is drawn.
+    ToothOutline for "tooth_outline" {
+        Drawn "drawn" "All of it: its flank, its tip and its root."
+        Flank "flank" "All that its points show. Under them, it gets the root that its tool would cut."
+        Cut "cut" "Only its rack, which cuts it again."
     }
     /// How a tip or root relief deepens.
     ReliefShape for "tip_relief_shape" {

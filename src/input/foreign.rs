@@ -86,7 +86,8 @@ pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
 
 /// Whether a file is a DXF drawing in text.
 pub fn is_dxf(bytes: &[u8]) -> bool {
-    kind_of_text(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)) == Some("dxf")
+    let (head, ..) = encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(4000)]);
+    kind_of_text(head.as_bytes()) == Some("dxf")
 }
 
 /// The usual extension of a text format that no fixed first bytes mark.

@@ -1,37 +1,45 @@
 //! The lines of a drawing or of a table, as chains of points.
 
-use super::points::{self, MAX_MEGABYTES, Stated};
+pub use super::dxf::{Chain, Circle, Unit};
+use super::points::{self, Stated};
 use super::{dxf, foreign, text};
 use crate::error::{Problem, Result};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 type Point = [f64; 2];
 
 /// Two ends are one point if they are within this share of the drawing's size.
 const JOINED: f64 = 1e-5;
+/// Of more ends than this at one place, the rest are not joined, so that the work stays linear.
+const MOST_ENDS: usize = 8;
 /// Points with a coordinate beyond this are dropped. No real drawing has one, and the square of this is still finite.
 const LARGEST: f64 = 1e12;
 
-/// Points that follow each other along a line.
-#[derive(Debug, Clone)]
-pub struct Chain {
-    pub layer: String,
-    pub points: Vec<Point>,
-}
-
 pub struct Outlines {
     pub chains: Vec<Chain>,
-    /// The centers of whole circles, which are in no chain.
-    pub circles: Vec<Point>,
-    pub unit: Stated,
+    /// Whole circles, which are in no chain.
+    pub circles: Vec<Circle>,
+    /// The unit that a table states, and the one that a drawing does.
+    pub stated: Stated,
+    pub unit: Option<Unit>,
+    /// What was not read of a drawing, and could hold a gear.
+    pub passed_over: Vec<&'static str>,
 }
 
 impl Chain {
-    pub fn is_closed(&self) -> bool {
-        let [first, last] = [self.points[0], self.points[self.points.len() - 1]];
-        (first[0] - last[0]).hypot(first[1] - last[1]) <= JOINED * size(self.points.iter())
+    fn ends(&self) -> [Point; 2] {
+        [self.points[0], self.points[self.points.len() - 1]]
     }
+
+    pub fn is_closed(&self) -> bool {
+        let [first, last] = self.ends();
+        distance(first, last) <= JOINED * size(self.points.iter())
+    }
+}
+
+fn distance(a: Point, b: Point) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 fn size<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> f64 {
@@ -44,67 +52,123 @@ fn size<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> f64 {
 
 impl Outlines {
     /// The rows of a table. Where its first point comes again, an outline ends and the next begins.
-    pub fn of_points(mut rows: &[Point], unit: Stated) -> Self {
+    pub fn of_points(mut rows: &[Point], stated: Stated) -> Self {
         let mut chains = Vec::new();
         while let Some(first) = rows.first() {
             let again = rows.iter().skip(20).position(|point| point == first);
             let own;
             (own, rows) = rows.split_at(again.map_or(rows.len(), |place| place + 21));
             chains.push(Chain {
-                layer: String::new(),
                 points: own.to_vec(),
+                ..Chain::default()
             });
         }
-        Self::new(chains, Vec::new(), unit)
+        Self {
+            chains: within_range(chains),
+            circles: Vec::new(),
+            stated,
+            unit: None,
+            passed_over: Vec::new(),
+        }
+    }
+}
+
+fn within_range(mut chains: Vec<Chain>) -> Vec<Chain> {
+    for chain in &mut chains {
+        chain
+            .points
+            .retain(|point| point.iter().all(|length| length.abs() < LARGEST));
+    }
+    chains.retain(|chain| !chain.points.is_empty());
+    chains
+}
+
+/// The pieces, each only once. One that is drawn twice would lead a chain back along itself.
+fn distinct(mut pieces: Vec<Chain>) -> Vec<Chain> {
+    let mut seen = HashSet::new();
+    pieces.retain(|piece| {
+        let mut points: Vec<[u64; 2]> = piece
+            .points
+            .iter()
+            .map(|point| point.map(f64::to_bits))
+            .collect();
+        if points.first() > points.last() {
+            points.reverse();
+        }
+        seen.insert(points)
+    });
+    pieces
+}
+
+/// The pieces that are not yet in a chain, by the cells of a grid in which they end.
+struct Loose {
+    pieces: Vec<Option<Chain>>,
+    ending_in: HashMap<[i64; 2], Vec<usize>>,
+    reach: f64,
+}
+
+impl Loose {
+    fn new(pieces: Vec<Chain>) -> Self {
+        let size = size(pieces.iter().flat_map(|piece| &piece.points));
+        let mut loose = Self {
+            pieces: Vec::new(),
+            ending_in: HashMap::new(),
+            reach: (JOINED * size).max(f64::MIN_POSITIVE),
+        };
+        for (number, piece) in pieces.into_iter().enumerate() {
+            for end in piece.ends() {
+                let numbers = loose.ending_in.entry(loose.cell(end)).or_default();
+                if numbers.len() < MOST_ENDS {
+                    numbers.push(number);
+                }
+            }
+
+            loose.pieces.push(Some(piece));
+        }
+        loose
     }
 
-    fn new(mut chains: Vec<Chain>, circles: Vec<Point>, unit: Stated) -> Self {
-        for chain in &mut chains {
-            chain
-                .points
-                .retain(|point| point.iter().all(|length| length.abs() < LARGEST));
+    fn cell(&self, point: Point) -> [i64; 2] {
+        point.map(|length| (length / self.reach).floor().clamp(-1e18, 1e18) as i64)
+    }
+
+    /// Takes the piece that goes on from the end of a chain, and turns it to start there. One on its own layer comes
+    /// first, since two gears in mesh touch each other.
+    fn take_next(&mut self, chain: &Chain) -> Option<Chain> {
+        let [_, end] = chain.ends();
+        let [x, y] = self.cell(end);
+        let around = (-1..=1).flat_map(|dx| (-1..=1).map(move |dy| [x + dx, y + dy]));
+        let ranked = |&number: &usize| {
+            let piece = self.pieces[number].as_ref()?;
+            let [first, last] = piece.ends().map(|own| distance(own, end));
+            let rank = (piece.layer != chain.layer, first.min(last).to_bits());
+            Some((rank, number, last < first))
+        };
+        let near = around
+            .filter_map(|cell| self.ending_in.get(&cell))
+            .flatten();
+        let (_, number, is_reversed) = near.filter_map(ranked).min()?;
+        let mut next = self.pieces[number].take()?;
+        if is_reversed {
+            next.points.reverse();
         }
-        chains.retain(|chain| !chain.points.is_empty());
-        Self {
-            chains,
-            circles,
-            unit,
-        }
+        Some(next)
     }
 }
 
 /// Joins the pieces that meet end to end.
 fn joined(pieces: Vec<Chain>) -> Vec<Chain> {
-    let reach =
-        (JOINED * size(pieces.iter().flat_map(|piece| &piece.points))).max(f64::MIN_POSITIVE);
-    let cell =
-        |point: Point| point.map(|length| (length / reach).floor().clamp(-1e18, 1e18) as i64);
-    let mut ending_in = HashMap::<[i64; 2], Vec<usize>>::new();
-    for (number, piece) in pieces.iter().enumerate() {
-        for end in [piece.points[0], piece.points[piece.points.len() - 1]] {
-            ending_in.entry(cell(end)).or_default().push(number);
-        }
-    }
-    let mut unused: Vec<Option<Chain>> = pieces.into_iter().map(Some).collect();
+    let mut loose = Loose::new(distinct(pieces));
     let mut chains = Vec::new();
-    for first in 0..unused.len() {
-        let Some(mut chain) = unused[first].take() else {
+    for first in 0..loose.pieces.len() {
+        let Some(mut chain) = loose.pieces[first].take() else {
             continue;
         };
         for _both_ends in 0..2 {
-            loop {
-                let end = chain.points[chain.points.len() - 1];
-                let [x, y] = cell(end);
-                let around = (-1..=1).flat_map(|dx| (-1..=1).map(move |dy| [x + dx, y + dy]));
-                let mut near = around.filter_map(|cell| ending_in.get(&cell)).flatten();
-                let Some(mut next) = near.find_map(|&number| unused[number].take()) else {
-                    break;
-                };
-                let distance = |point: Point| (point[0] - end[0]).hypot(point[1] - end[1]);
-                if distance(next.points[next.points.len() - 1]) < distance(next.points[0]) {
-                    next.points.reverse();
-                }
+            while let Some(next) = loose.take_next(&chain) {
                 chain.points.extend(&next.points[1..]);
+                chain.sampled.extend(next.sampled);
+                chain.is_plain = false;
             }
             chain.points.reverse();
         }
@@ -115,24 +179,25 @@ fn joined(pieces: Vec<Chain>) -> Vec<Chain> {
 
 /// Reads a DXF drawing, or a table with columns x and y, or with a radius and an angle.
 pub fn read(path: &Path) -> Result<Outlines> {
-    let bytes = text::read_bytes(path, MAX_MEGABYTES)?;
-    if !foreign::is_dxf(&bytes) {
-        let table = points::of_any_columns(text::of_bytes(bytes, path)?, path)?;
-        return Ok(Outlines::of_points(&table.points, table.unit));
+    let bytes = text::read_bytes(path, dxf::MAX_MEGABYTES)?;
+    if foreign::is_dxf(&bytes) {
+        return of_drawing(&dxf::decoded(&bytes), path);
     }
-    let text = String::from_utf8_lossy(&bytes);
-    let drawing = dxf::read(&foreign::with_line_feeds(&text)).map_err(|problem| Problem {
+    text::check_size(bytes.len() as u64, points::MAX_MEGABYTES, path)?;
+    let table = points::of_any_columns(text::of_bytes(bytes, path)?, path)?;
+    Ok(Outlines::of_points(&table.points, table.unit))
+}
+
+fn of_drawing(text: &str, path: &Path) -> Result<Outlines> {
+    let drawing = dxf::read(&foreign::with_line_feeds(text)).map_err(|problem| Problem {
         file: Some(path.into()),
         ..problem
     })?;
-    let unit = drawing
-        .unit
-        .map_or(Stated::Nothing, |unit| Stated::Units([unit; 2]));
-    let pieces = drawing.pieces.into_iter().map(|piece| Chain {
-        layer: piece.layer,
-        points: piece.points,
-    });
-    let mut outlines = Outlines::new(pieces.collect(), drawing.circles, unit);
-    outlines.chains = joined(outlines.chains);
-    Ok(outlines)
+    Ok(Outlines {
+        chains: joined(within_range(drawing.pieces)),
+        circles: drawing.circles,
+        stated: Stated::Nothing,
+        unit: drawing.unit,
+        passed_over: drawing.passed_over.into_iter().collect(),
+    })
 }

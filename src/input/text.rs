@@ -21,29 +21,28 @@ pub fn of_bytes(bytes: Vec<u8>, path: &Path) -> Result<String> {
     Ok(unfenced(text))
 }
 
+pub fn check_size(bytes: u64, megabytes: u64, path: &Path) -> Result<()> {
+    if bytes <= megabytes * 1_000_000 {
+        return Ok(());
+    }
+    let message = format!("the file is larger than the limit of {megabytes} MB");
+    Err(Problem::new(message).in_file(path, None).into())
+}
+
 pub fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let problem = |message: String| Problem::new(message).in_file(path, None);
-    let too_large = || {
-        problem(format!(
-            "the file is larger than the limit of {megabytes} MB"
-        ))
-    };
     let unreadable = |error: std::io::Error| problem(format!("cannot read the file: {error}"));
     let limit = megabytes * 1_000_000;
     let file = std::fs::File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
-    if size > limit {
-        return Err(too_large().into());
-    }
+    check_size(size, megabytes, path)?;
     // A pipe reports no size, so the limit is checked again while reading.
     let mut bytes = Vec::with_capacity(size as usize + 1);
     let length = file
         .take(limit + 1)
         .read_to_end(&mut bytes)
         .map_err(unreadable)?;
-    if length as u64 > limit {
-        return Err(too_large().into());
-    }
+    check_size(length as u64, megabytes, path)?;
     Ok(bytes)
 }
 

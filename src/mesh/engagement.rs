@@ -85,7 +85,7 @@ impl Engagement {
             let heights = PerGear::try_from_fn(|gear| pair.flank_heights(gear, &teeth[gear]))?;
             Ok(heights.pinion.intersect(&heights.wheel))
         };
-        let flanks = if pair.geometry.sizes.edge_radius > 0.0 {
+        let flanks = if pair.has_rounded_tips() {
             shared(&pair.finished_between(relief, teeth.clone())?)?
         } else {
             shared(teeth)?

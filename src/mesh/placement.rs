@@ -49,6 +49,15 @@ impl Pair {
     pub(super) fn touching(&self) -> f64 {
         self.mismatch()
             .map_or(TOUCHING, |mismatch| mismatch.touching)
+            + self.drawn_accuracy()
+    }
+
+    /// How far its drawn teeth may be off the true ones, together.
+    pub(super) fn drawn_accuracy(&self) -> f64 {
+        self.tooling
+            .drawn_teeth()
+            .map(|tooth| tooth.side.accuracy())
+            .sum()
     }
 
     /// The gap between a gear's tip circle and the other's root circle.

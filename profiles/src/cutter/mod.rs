@@ -1,8 +1,10 @@
-//! What cuts one side of a tooth: a rack-shaped tool, or a shaper for a ring.
+//! What cuts one side of a tooth: a rack-shaped tool, or a shaper for a ring. A drawn side stands in for one.
 
+mod drawn;
 mod rack;
 mod shaper;
 
+pub(crate) use drawn::DrawnCutter;
 pub(crate) use rack::{RackCutter, Rolling};
 pub use shaper::Shaper;
 

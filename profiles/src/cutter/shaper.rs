@@ -8,6 +8,7 @@
 //! | Its tip again, on the way out of the tooth space | The same |
 
 use super::{Cut, Cutter, Rolling, rising};
+use crate::edge::Edge;
 use crate::error::require;
 use crate::working::Involutes;
 use crate::{Blank, Error, Frame, Result, Tool, Tooth, ToothPoint};
@@ -147,7 +148,7 @@ impl ShaperSide {
     fn new(rolling: Rolling, tooth: &Tooth, setting: Setting) -> Result<Self> {
         let own = tooth.rolling();
         let tip = tooth.at(tooth.tip_radius())?;
-        let edge = tooth.edge();
+        let edge = tooth.edge().and_then(Edge::round);
         let corner_radius = edge.map_or(0.0, |edge| edge.radius);
         let center = edge.map_or(tip, |edge| edge.center());
         let top = match edge {

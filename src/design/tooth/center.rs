@@ -3,6 +3,7 @@
 use super::Point;
 use super::gear::Gear;
 use super::sides::Sides;
+use crate::input::outline::Circle;
 use evolute_profiles::{Frame, turned};
 use evolute_solvers::fit::least_squares;
 use evolute_solvers::peak;
@@ -19,9 +20,21 @@ const SYMMETRIC: f64 = 0.02;
 const MIRRORED: usize = 200;
 
 /// A whole gear.
+#[derive(Clone, Copy)]
 pub struct Whole {
     pub center: Point,
     pub teeth: usize,
+    /// The distance of its outermost points.
+    radius: f64,
+}
+
+impl Whole {
+    /// Whether a circle about its center lies round it, with a module or more between them.
+    pub fn is_inside(&self, circle: &Circle) -> bool {
+        let module = 2.0 * self.radius / self.teeth as f64;
+        length(minus(circle.center, self.center)) < 0.1 * module
+            && circle.radius > self.radius + module
+    }
 }
 
 fn minus(a: Point, b: Point) -> Point {
@@ -61,11 +74,13 @@ fn circle_center(points: &[Point]) -> Option<Point> {
 }
 
 /// The highest point of each tooth, if the points go right round this center.
-fn tips(points: &[Point], center: Point, frame: Frame) -> Option<Vec<Point>> {
+fn tips(points: &[Point], center: Point) -> Option<Vec<Point>> {
+    let frame = Frame::External;
     let angle = |point: &Point| frame.angle(minus(*point, center));
     let radius = |point: &Point| frame.radius(minus(*point, center));
     let mut sorted = points.to_vec();
-    sorted.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+    // These bits are in the order of the angles.
+    sorted.sort_by_cached_key(|point| (angle(point) + 2.0 * PI).to_bits());
     let closing = angle(&sorted[0]) + 2.0 * PI - angle(&sorted[sorted.len() - 1]);
     let widest_gap = sorted
         .windows(2)
@@ -84,17 +99,22 @@ fn tips(points: &[Point], center: Point, frame: Frame) -> Option<Vec<Point>> {
         .filter(|point| radius(point) > root + 0.75 * height)
         .copied()
         .collect();
-    (widest_gap < 0.6 && tips.len() >= 4 && height > 1e-5 * root.abs()).then_some(tips)
+    // A tooth is about 0.7 of its pitch high. The ripples of a bore that is drawn with splines are far lower.
+    let pitch = 2.0 * PI * root / tips.len() as f64;
+    (widest_gap < 0.6 && tips.len() >= 4 && height > 0.15 * pitch).then_some(tips)
 }
 
-/// The center and the teeth of a whole gear, from the circle through its tips.
-pub fn of_whole(points: &[Point], given: Option<Point>, frame: Frame) -> Option<Whole> {
+/// The center and the teeth of a whole gear, from the circle through its tips, or through a ring's roots.
+pub fn of_whole(points: &[Point], given: Option<Point>) -> Option<Whole> {
     let mut center = given.or_else(|| circle_center(points))?;
     for _ in 0..if given.is_some() { 0 } else { 8 } {
-        center = circle_center(&tips(points, center, frame)?)?;
+        center = circle_center(&tips(points, center)?)?;
     }
-    let teeth = tips(points, center, frame)?.len();
-    Some(Whole { center, teeth })
+    Some(Whole {
+        center,
+        teeth: tips(points, center)?.len(),
+        radius: top(points, center, Frame::External),
+    })
 }
 
 /// Where the two longest chords meet, as the two cuts of a sector do at its center.

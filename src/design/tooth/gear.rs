@@ -29,7 +29,7 @@ pub struct Gear {
 }
 
 impl Design {
-    /// The gear whose tooth is given.
+    /// The gear whose tooth is given, unless its file holds a ring.
     pub(crate) fn given_gear(&self) -> Role {
         Role::wheel_if(
             self.value(Key::ToothOf).and_then(Value::as_text) == Some(Role::Wheel.name()),
@@ -43,6 +43,7 @@ impl Design {
             SHIFTS[gear],
             Key::HelixAngle,
             Key::Backlash,
+            Key::TipShortening,
             Property::TipDiameter.of(gear),
         ];
         own.contains(&key)
@@ -52,10 +53,9 @@ impl Design {
 }
 
 impl Gear {
-    pub fn read(reader: &mut Reader) -> Result<Self> {
+    pub fn read(reader: &mut Reader, index: Role) -> Result<Self> {
         let design = reader.design;
-        reader.take(Key::ToothOf);
-        let index = design.given_gear();
+        reader.given(Key::ToothOf);
         let by_ratio = reader.optional(Key::Z1).zip(reader.optional(Key::Ratio));
         let by_ratio = by_ratio
             .filter(|_| index == Role::Wheel)
@@ -105,6 +105,7 @@ impl Gear {
     /// Keeps the keys that were used to recover the rack, so that it can be recovered again without the rest of the
     /// pair.
     pub fn keep(&self, reader: &mut Reader) {
+        reader.keep(Key::ToothOf, self.index.name());
         reader.keep(Key::Module, self.module);
         reader.keep(TEETH[self.index], self.teeth);
         reader.keep(SHIFTS[self.index], self.shift);
@@ -138,13 +139,16 @@ impl Gear {
         self.tip_diameter_mm.map_or(self.full_tip_radius(), own)
     }
 
-    pub fn setting(&self) -> Setting {
+    /// How a tool that reaches this `depth` stands to it, and the `tolerance` of its points.
+    pub fn setting(&self, depth: f64, tolerance: f64) -> Setting {
         Setting {
             reference_radius: self.reference_radius(),
             stretch: self.stretch(),
             shift: self.shift,
             addendum: self.addendum,
+            depth,
             is_wheel: self.index == Role::Wheel,
+            tolerance,
         }
     }
 

@@ -2,39 +2,35 @@
 
 use super::Point;
 use super::gear::Gear;
-use evolute_profiles::rack::tooth::Sample;
-use std::f64::consts::TAU;
+use evolute_profiles::Sample;
+use evolute_solvers::Span;
+use std::f64::consts::{PI, TAU};
 
-/// Points further under the tip than this many modules belong to no tooth.
-const DEEPEST: f64 = 5.0;
-/// Points within this of the top lie on the tip's land.
-const LAND: f64 = 3e-3;
-/// Points that are this close, in radius and across it, are taken as one at their mean.
-const SAME_RADIUS: f64 = 8e-3;
+/// Points that are further under the tip than two addenda and this many modules belong to no tooth.
+const DEEPEST: f64 = 1.2;
+/// Radii that differ by less than this may be one: those of a land, or of one point on several teeth.
+const SAME_RADIUS: f64 = 3e-3;
+/// Such points are one if they are also this close across the radius, as pitch errors leave them.
 const SAME_ARC: f64 = 0.02;
+/// The most points of a side. Denser ones are replaced by their means.
+const MOST_POINTS: usize = 300;
 
 pub struct Sides {
     /// The right side and the left, from the root up. A lone flank counts as the right one.
     samples: [Vec<Sample>; 2],
-    /// The greatest radius.
-    pub top: f64,
+    /// The least and the greatest radius.
+    pub radii: Span,
+    /// Whether the points are a sector that is cut out through the middles of two spaces.
+    pub is_sector: bool,
 }
 
-/// Sorts the samples by radius, and replaces close ones by their mean. Of the tip's land, only the corner is kept.
-fn merged(mut samples: Vec<Sample>, top: f64) -> Vec<Sample> {
-    let on_land = |sample: &Sample| sample.radius > top - LAND;
-    let corner = samples
-        .iter()
-        .copied()
-        .filter(on_land)
-        .max_by(|a, b| a.arc.total_cmp(&b.arc));
-    samples.retain(|sample| !on_land(sample));
-    samples.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+/// Replaces the samples that are within this height of each other by their mean. They must be sorted by radius.
+fn merged(mut rest: &[Sample], height: f64) -> Vec<Sample> {
     let mut means = Vec::new();
-    let mut rest = &samples[..];
     while let Some(first) = rest.first() {
         let is_same = |other: &&Sample| {
-            other.radius - first.radius < SAME_RADIUS && (other.arc - first.arc).abs() < SAME_ARC
+            other.radius - first.radius < height
+                && (other.arc - first.arc).abs() < SAME_ARC.max(height)
         };
         let group;
         (group, rest) = rest.split_at(rest.iter().take_while(is_same).count().max(1));
@@ -45,57 +41,139 @@ fn merged(mut samples: Vec<Sample>, top: f64) -> Vec<Sample> {
             arc: mean(|sample| sample.arc),
         });
     }
-    means.extend(corner);
     means
+}
+
+/// Of the samples near a land at this radius, those that lead to it from the flank, each nearer than the last.
+/// The `direction` is 1 toward the tip, and −1 toward the root.
+fn toward_land(samples: &[Sample], land: f64, direction: f64) -> Vec<Sample> {
+    let mut near = samples.to_vec();
+    near.retain(|sample| (sample.radius - land).abs() < SAME_RADIUS);
+    near.sort_by(|a, b| (direction * b.arc).total_cmp(&(direction * a.arc)));
+    near.dedup_by(|next, kept| direction * (next.radius - kept.radius) < 0.01 * SAME_RADIUS);
+    // Both sides of a tooth end on one circle.
+    near.iter_mut()
+        .rev()
+        .take(1)
+        .for_each(|last| last.radius = land);
+    near
+}
+
+/// One side, from the root up, without the lands that bound these `radii`.
+fn side(mut samples: Vec<Sample>, radii: Span) -> Vec<Sample> {
+    let mut side = toward_land(&samples, radii.start, -1.0);
+    side.reverse();
+    let top = toward_land(&samples, radii.end, 1.0);
+    samples.retain(|sample| radii.widened(-SAME_RADIUS).holds(sample.radius));
+    samples.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+    let mut height = SAME_RADIUS;
+    let mut means = merged(&samples, height);
+    while means.len() > MOST_POINTS {
+        height *= 2.0;
+        means = merged(&samples, height);
+    }
+    side.extend(means.into_iter().chain(top));
+    side.dedup_by(|next, kept| next.radius <= kept.radius);
+    side
+}
+
+/// The mean direction of some angles.
+fn mean_angle(angles: impl Iterator<Item = f64> + Clone) -> f64 {
+    f64::atan2(
+        angles.clone().map(f64::sin).sum(),
+        angles.map(f64::cos).sum(),
+    )
+}
+
+/// The angle that is a whole number of turns from this one, and within the turn that ends at `end`.
+fn wrapped(angle: f64, end: f64) -> f64 {
+    end - (end - angle).rem_euclid(TAU)
+}
+
+/// A point by its radius and its phase, which is its angle times the number of teeth. So all teeth have the same phases.
+#[derive(Clone, Copy)]
+struct Polar {
+    radius: f64,
+    phase: f64,
+}
+
+/// The radius at which the two cuts of a sector leave the root. What lies deeper is its bore.
+fn sector_root(points: &[Polar], teeth: f64) -> Option<f64> {
+    const ON_CUT: f64 = 5e-3;
+    let phases = Span::of(points.iter().map(|point| point.phase))?;
+    let pitches = (phases.length() / TAU).round();
+    let is_sector =
+        (1.0..0.75 * teeth).contains(&pitches) && (phases.length() - pitches * TAU).abs() < ON_CUT;
+    let on_cuts = points
+        .iter()
+        .filter(|point| !phases.widened(-ON_CUT).holds(point.phase));
+    let root = on_cuts.map(|point| point.radius).reduce(f64::max);
+    root.filter(|_| is_sector)
 }
 
 impl Sides {
     /// The sides of some points in mm about a gear's center. There must be at least one.
     pub fn new(points: &[Point], gear: &Gear) -> Self {
         let frame = gear.frame();
-        let radius = |point: &Point| frame.radius(*point) / gear.module;
-        let top = points.iter().map(radius).fold(f64::MIN, f64::max);
-        // When the angles are multiplied by the number of teeth, all the teeth fall on one another.
-        let phase = |point: &Point| gear.teeth.abs() * frame.angle(*point);
-        let tips = points
+        let teeth = gear.teeth.abs();
+        let highest = points
             .iter()
-            .filter(|point| radius(point) > top - 0.1)
-            .map(phase);
-        let middle = f64::atan2(tips.clone().map(f64::sin).sum(), tips.map(f64::cos).sum());
-        let sample = |point: &Point| {
-            let turns = (phase(point) - middle) / TAU;
-            Sample {
-                radius: radius(point),
-                arc: (turns - turns.round()) * TAU * gear.reference_radius() / gear.teeth,
-            }
+            .max_by(|a, b| frame.radius(**a).total_cmp(&frame.radius(**b)));
+        let highest = *highest.unwrap_or(&points[0]);
+        let top = frame.radius(highest) / gear.module;
+        let polar = |&point: &Point| Polar {
+            radius: frame.radius(point) / gear.module,
+            phase: teeth * wrapped(frame.angle(point) - frame.angle(highest), PI),
         };
-        let all: Vec<Sample> = points
-            .iter()
-            .map(sample)
-            .filter(|sample| sample.radius > top - DEEPEST)
-            .collect();
-        let halfway = all
-            .iter()
-            .filter(|sample| (top - 1.2..top - 0.3).contains(&sample.radius));
-        let has_side =
-            [1.0, -1.0].map(|sign| halfway.clone().any(|sample| sign * sample.arc > 0.03));
-        let side = |sign: f64| {
-            let turned = all.iter().map(|sample| Sample {
-                arc: sign * sample.arc,
-                ..*sample
-            });
-            merged(
-                turned
-                    .filter(|sample| has_side != [true; 2] || sample.arc >= 0.0)
+        let mut all: Vec<Polar> = points.iter().map(polar).collect();
+        // The apex of a sector has no angle.
+        all.retain(|point| point.radius.abs() >= 0.01 * top.abs());
+        let sector = sector_root(&all, teeth).filter(|&root| root < top - 1.5 * gear.addendum);
+        let deepest = sector.map_or(top - 2.0 * gear.addendum - DEEPEST, |root| {
+            root - SAME_RADIUS
+        });
+        all.retain(|point| point.radius > deepest);
+        let radii = Span::of(all.iter().map(|point| point.radius)).unwrap_or(Span::new(top, top));
+
+        let phases_in = |low: f64, high: f64| {
+            let band = all
+                .iter()
+                .filter(move |point| (low..=high).contains(&point.radius));
+            band.map(|point| point.phase)
+        };
+        let middle = mean_angle(phases_in(top - 0.1, top));
+        let has_side = [1.0, -1.0].map(|sign| {
+            phases_in(top - 1.2, top - 0.3).any(|phase| sign * wrapped(phase - middle, PI) > 0.06)
+        });
+        let has_both = has_side == [true; 2];
+        // The sides part in the middle of the root, which an asymmetric tooth has off to one side.
+        let root = mean_angle(phases_in(radii.start, radii.start + SAME_RADIUS)) - middle;
+        let parting = Some(wrapped(root, TAU)).filter(|root| has_both && (root - PI).abs() < 1.0);
+        let of_sign = |sign: f64| {
+            let sample = |point: &Polar| Sample {
+                radius: point.radius,
+                arc: sign
+                    * wrapped(point.phase - middle, parting.unwrap_or(PI))
+                    * gear.reference_radius()
+                    / gear.teeth,
+            };
+            let samples = all.iter().map(sample);
+            side(
+                samples
+                    .filter(|sample| !has_both || sample.arc >= 0.0)
                     .collect(),
-                top,
+                radii,
             )
         };
         let samples = match has_side {
-            [true, true] => [side(1.0), side(-1.0)],
-            [_, is_left] => [side(if is_left { -1.0 } else { 1.0 }), Vec::new()],
+            [true, true] => [of_sign(1.0), of_sign(-1.0)],
+            [_, is_left] => [of_sign(if is_left { -1.0 } else { 1.0 }), Vec::new()],
         };
-        Self { samples, top }
+        Self {
+            samples,
+            radii,
+            is_sector: sector.is_some(),
+        }
     }
 
     pub fn has_both(&self) -> bool {
@@ -110,7 +188,7 @@ impl Sides {
     /// How much the tooth leans to one side, in modules over a module of its height.
     pub fn lean(&self) -> f64 {
         let arc = |side: usize, depth: f64| {
-            let radius = self.top - depth;
+            let radius = self.radii.end - depth;
             let ends = self
                 .of(side)
                 .windows(2)

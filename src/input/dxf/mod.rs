@@ -1,225 +1,296 @@
-//! The curves of a DXF drawing in text, as points.
+//! The curves that a CAD program shows in the model space of a DXF drawing in text, as points.
 //!
 //! A file is a list of tags, each a group code and a value on two lines. Autodesk's DXF Reference gives the codes.
 //! The crate `dxf` would be a sixth of the whole build, and evaluates no curve.
 
 mod curves;
+mod records;
+mod space;
+mod spline;
+#[cfg(test)]
+mod tests;
 
-use crate::error::Problem;
-use std::collections::HashMap;
+use curves::Curve;
+pub use records::decoded;
+use records::{Record, Result, folded, problem, records, shown};
+use space::{Axes, Vector, length, sum};
+use std::collections::{BTreeSet, HashMap};
 
 type Point = [f64; 2];
-type Result<T> = std::result::Result<T, Problem>;
 
 /// The most points and placed entities, and the deepest nesting of blocks.
 const MAX_POINTS: usize = 2_000_000;
 const MAX_NESTING: usize = 8;
+/// Room for that many points as the vertices of old polylines, which take the most text.
+pub const MAX_MEGABYTES: u64 = 400;
 
-/// One entity's points.
-pub struct Piece {
-    pub layer: String,
-    pub points: Vec<Point>,
+/// The units of `$INSUNITS` from 1 on, with their lengths in mm. Astronomical ones are taken as no unit.
+#[rustfmt::skip]
+const UNITS: [Option<Unit>; 24] = [
+    unit("in", 25.4), unit("ft", 304.8), unit("miles", 1_609_344.0), unit("mm", 1.0), unit("cm", 10.0), unit("m", 1e3),
+    unit("km", 1e6), unit("µin", 25.4e-6), unit("mil", 25.4e-3), unit("yd", 914.4), unit("Å", 1e-7), unit("nm", 1e-6),
+    unit("µm", 1e-3), unit("dm", 1e2), unit("dam", 1e4), unit("hm", 1e5), None, None, None, None,
+    unit("US survey feet", 12.0 * SURVEY_INCH), unit("US survey inches", SURVEY_INCH),
+    unit("US survey yards", 36.0 * SURVEY_INCH), unit("US survey miles", 63_360.0 * SURVEY_INCH),
+];
+const SURVEY_INCH: f64 = 1e3 / 39.37;
+
+/// A unit of length.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Unit {
+    pub name: &'static str,
+    pub mm: f64,
 }
 
-#[derive(Default)]
+const fn unit(name: &'static str, mm: f64) -> Option<Unit> {
+    Some(Unit { name, mm })
+}
+
+/// Points that follow each other along a line.
+#[derive(Debug, Clone, Default)]
+pub struct Chain {
+    pub layer: String,
+    pub points: Vec<Point>,
+    /// Those that were taken from inside an arc or a spline, which only comes near the true curve.
+    pub sampled: Vec<Point>,
+    /// Whether it is a single line or arc, as a center line or a pitch arc is.
+    pub is_plain: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Circle {
+    pub center: Point,
+    pub radius: f64,
+}
+
 pub struct Drawing {
-    pub pieces: Vec<Piece>,
-    /// The centers of its circles.
-    pub circles: Vec<Point>,
-    pub unit: Option<&'static str>,
+    /// One for each entity.
+    pub pieces: Vec<Chain>,
+    pub circles: Vec<Circle>,
+    pub unit: Option<Unit>,
+    /// What was not read, and could hold a gear.
+    pub passed_over: BTreeSet<&'static str>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Layer {
+    is_off: bool,
+    /// A frozen layer also hides the whole of each block that is inserted on it.
+    is_frozen: bool,
+}
+
+/// Where the entities of a block, or of the model, stand.
+struct Context<'a> {
+    axes: Axes,
+    /// The layer that those on layer 0 take.
+    layer: &'a str,
+    nesting: usize,
+}
+
+struct Entity<'a> {
+    kind: &'a str,
+    layer: &'a str,
+    curve: Curve,
+}
+
+/// Gathers the entities that are shown.
+#[derive(Default)]
+struct Model<'a> {
+    /// Each block by its folded name, from its own first record on.
+    blocks: HashMap<String, &'a [Record<'a>]>,
+    layers: HashMap<String, Layer>,
+    entities: Vec<Entity<'a>>,
+    /// The center and the radius of each.
+    circles: Vec<(Vector, f64)>,
+    passed_over: BTreeSet<&'static str>,
     /// The number of points and entities so far, which [`MAX_POINTS`] limits.
     work: usize,
 }
 
-/// A tag of code 0, and those that follow it.
-struct Record<'a> {
-    kind: &'a str,
-    line: usize,
-    tags: Vec<Tag<'a>>,
-}
-
-/// A group code and its value.
-struct Tag<'a> {
-    code: i32,
-    value: &'a str,
-}
-
-impl<'a> Record<'a> {
-    fn text(&self, code: i32) -> Option<&'a str> {
-        self.tags
-            .iter()
-            .find(|tag| tag.code == code)
-            .map(|tag| tag.value)
-    }
-
-    /// Every number of a code. They were checked when the file was read.
-    fn numbers(&self, code: i32) -> impl Iterator<Item = f64> {
-        self.tags
-            .iter()
-            .filter(move |tag| tag.code == code)
-            .filter_map(|tag| tag.value.parse().ok())
-    }
-
-    fn number(&self, code: i32, default: f64) -> f64 {
-        self.numbers(code).next().unwrap_or(default)
-    }
-
-    /// The points whose x has this code. Their y has the one ten higher.
-    fn points(&self, code: i32) -> impl Iterator<Item = Point> {
-        self.numbers(code)
-            .zip(self.numbers(code + 10))
-            .map(Into::into)
-    }
-
-    fn point(&self, code: i32) -> Point {
-        self.points(code).next().unwrap_or_default()
-    }
-
-    fn has_flag(&self, flag: i32) -> bool {
-        self.number(70, 0.0) as i32 & flag != 0
-    }
-
-    /// −1 if it is drawn on the back of the plane, so that its own x runs the other way.
-    fn facing(&self) -> f64 {
-        self.number(230, 1.0).signum()
-    }
-}
-
-fn problem(line: usize, message: impl Into<String>) -> Problem {
-    Problem {
-        line: Some(line),
-        ..Problem::new(message)
-    }
-}
-
-fn records(text: &str) -> Result<Vec<Record<'_>>> {
-    let mut records = Vec::<Record>::new();
-    let mut lines = (1..)
-        .zip(text.trim_start_matches('\u{feff}').lines().map(str::trim))
-        .skip_while(|(_, text)| text.is_empty());
-    while let Some(((line, code), (_, value))) = lines.next().zip(lines.next()) {
-        let code: i32 = code
-            .parse()
-            .map_err(|_| problem(line, "the drawing is damaged: this is no group code"))?;
-        if (10..60).contains(&code) && !value.parse().is_ok_and(f64::is_finite) {
-            return Err(problem(
-                line + 1,
-                "the drawing is damaged: this is no finite number",
-            ));
+/// What an entity is that could hold a gear's outline and is not read.
+fn unread_sort(entity: &Record) -> Option<&'static str> {
+    const MESHES: i32 = 16 | 64;
+    match entity.kind {
+        "HATCH" | "MPOLYGON" => Some("hatches"),
+        "REGION" | "3DSOLID" | "BODY" | "SURFACE" | "PLANESURFACE" => Some("regions and solids"),
+        "3DFACE" | "MESH" => Some("meshes"),
+        "POLYLINE" if entity.has_flag(MESHES) => Some("meshes"),
+        "IMAGE" | "PDFUNDERLAY" | "OLE2FRAME" | "ACAD_PROXY_ENTITY" => {
+            Some("pictures and objects of other programs")
         }
-        match (code, records.last_mut()) {
-            (0, _) if value == "EOF" => return Ok(records),
-            (0, _) => records.push(Record {
-                kind: value,
-                line,
-                tags: Vec::new(),
-            }),
-            (_, Some(record)) => record.tags.push(Tag { code, value }),
-            (_, None) => {}
+        _ => None,
+    }
+}
+
+impl<'a> Model<'a> {
+    fn count(&mut self, work: usize, entity: &Record, context: &Context) -> Result<()> {
+        self.work += work;
+        if self.work <= MAX_POINTS && context.nesting <= MAX_NESTING {
+            return Ok(());
+        }
+        let message = format!(
+            "a drawing has at most {MAX_POINTS} points, in blocks nested {MAX_NESTING} deep"
+        );
+        Err(problem(entity.line, message))
+    }
+
+    /// Why an entity on this layer is not shown in the model, if it is not.
+    fn hidden(&self, entity: &Record, layer: &str) -> Option<&'static str> {
+        let layer = self.layers.get(&folded(layer)).copied().unwrap_or_default();
+        if entity.text(67) == Some("1") {
+            Some("paper space")
+        } else if entity.text(60) == Some("1") {
+            Some("invisible entities")
+        } else if layer.is_frozen || layer.is_off && entity.kind != "INSERT" {
+            Some("layers that are frozen or off")
+        } else {
+            None
         }
     }
-    match records.last() {
-        Some(last) if last.kind == "ENDSEC" => Ok(records),
-        _ => Err(Problem::new("the drawing is cut short: save it again")),
-    }
-}
 
-/// The unit that the header's `$INSUNITS` names.
-fn unit(header: &Record) -> Option<&'static str> {
-    let named = header
-        .tags
-        .windows(2)
-        .find(|two| two[0].value == "$INSUNITS")?;
-    let units = [
-        ("1", "in"),
-        ("2", "ft"),
-        ("4", "mm"),
-        ("5", "cm"),
-        ("6", "m"),
-        ("9", "mil"),
-        ("13", "µm"),
-    ];
-    units
-        .into_iter()
-        .find(|(code, _)| *code == named[1].value)
-        .map(|(_, unit)| unit)
-}
-
-/// Each block by its name, from its own first record on.
-type Blocks<'a> = HashMap<&'a str, &'a [Record<'a>]>;
-
-impl Drawing {
-    /// Adds some entities, which `place` carries into the drawing.
-    fn add(
-        &mut self,
-        entities: &[Record],
-        blocks: &Blocks,
-        place: &dyn Fn(Point) -> Point,
-        nesting: usize,
-    ) -> Result<()> {
+    fn add(&mut self, entities: &'a [Record<'a>], context: &Context<'a>) -> Result<()> {
         for (index, entity) in entities.iter().enumerate() {
-            let points = curves::points(entity, &entities[index + 1..])
-                .map_err(|fault| problem(entity.line, fault))?;
-            self.work += 1 + points.len();
-            if self.work > MAX_POINTS || nesting > MAX_NESTING {
-                let message = format!(
-                    "a drawing has at most {MAX_POINTS} points, in blocks nested {MAX_NESTING} deep"
-                );
-                return Err(problem(entity.line, message));
+            // These belong to the entity before them.
+            if ["VERTEX", "SEQEND", "ATTRIB"].contains(&entity.kind) {
+                continue;
             }
-            let faced = |[x, y]: Point| place([entity.facing() * x, y]);
-            let block = entity.text(2).and_then(|name| blocks.get(name));
-            match (entity.kind, block) {
-                // The entity is in paper space, as a title block is, and is no part of the model.
-                _ if entity.text(67) == Some("1") => {}
-                ("CIRCLE", _) => self.circles.push(faced(entity.point(10))),
-                ("INSERT", Some(block)) => {
-                    let [base, at] = [&block[0], entity].map(|record| record.point(10));
-                    let scales = [41, 42].map(|code| entity.number(code, 1.0));
-                    let (sin, cos) = entity.number(50, 0.0).to_radians().sin_cos();
-                    let inserted = |point: Point| {
-                        let [x, y] = [0, 1].map(|axis| scales[axis] * (point[axis] - base[axis]));
-                        faced([at[0] + x * cos - y * sin, at[1] + x * sin + y * cos])
-                    };
-                    self.add(&block[1..], blocks, &inserted, nesting + 1)?;
-                }
-                _ if points.is_empty() => {}
-                _ => self.pieces.push(Piece {
-                    layer: entity.text(8).unwrap_or("").into(),
-                    points: points.into_iter().map(place).collect(),
-                }),
+            self.count(1, entity, context)?;
+            let own_layer = entity.text(8).filter(|&layer| layer != "0");
+            let layer = own_layer.unwrap_or(context.layer);
+            if let Some(sort) = self.hidden(entity, layer).or_else(|| unread_sort(entity)) {
+                self.passed_over.insert(sort);
+            } else if entity.kind == "INSERT" {
+                self.insert(entity, &Context { layer, ..*context })?;
+            } else if entity.kind == "CIRCLE" {
+                let axes = context.axes.around(&Axes::of(entity));
+                let radius = entity.number(40, 0.0) * length(axes.axes[0]);
+                self.circles.push((axes.place(entity.point(10)), radius));
+            } else {
+                let curve = curves::read(entity, &entities[index + 1..])
+                    .map_err(|fault| problem(entity.line, fault))?;
+                self.count(curve.points.len().saturating_sub(1), entity, context)?;
+                self.entities.push(Entity {
+                    kind: entity.kind,
+                    layer,
+                    curve: curve.placed(&context.axes),
+                });
             }
         }
         Ok(())
+    }
+
+    /// Adds the block that an INSERT names, once for each of its rows and columns.
+    fn insert(&mut self, entity: &Record, context: &Context<'a>) -> Result<()> {
+        const EXTERNAL: i32 = 4;
+        let block = entity
+            .text(2)
+            .and_then(|name| self.blocks.get(&folded(name)));
+        let Some(&block) = block.filter(|block| !block[0].has_flag(EXTERNAL)) else {
+            self.passed_over.insert("blocks that are not in the file");
+            return Ok(());
+        };
+        let (sin, cos) = entity.number(50, 0.0).to_radians().sin_cos();
+        let turned = Axes {
+            origin: entity.point(10),
+            axes: [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]],
+        };
+        let turned = context.axes.around(&Axes::of(entity)).around(&turned);
+        let scales = [41, 42, 43].map(|code| entity.number(code, 1.0));
+        let base = block[0].point(10);
+        let [columns, rows] = [70, 71].map(|code| entity.number(code, 1.0).max(1.0) as u32);
+        let [across, up] = [44, 45].map(|code| entity.number(code, 0.0));
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+        {
+            let step = [across * f64::from(column), up * f64::from(row), 0.0];
+            let scaled = Axes {
+                origin: [0, 1, 2].map(|axis| step[axis] - scales[axis] * base[axis]),
+                axes: [0, 1, 2].map(|axis| sum([0.0; 3], scales[axis], Axes::WORLD.axes[axis])),
+            };
+            let inner = Context {
+                axes: turned.around(&scaled),
+                layer: context.layer,
+                nesting: context.nesting + 1,
+            };
+            self.count(1, entity, &inner)?;
+            self.add(&block[1..], &inner)?;
+        }
+        Ok(())
+    }
+
+    /// The entities as they are seen in their true shape.
+    fn flattened(mut self, unit: Option<Unit>) -> Drawing {
+        let view = Axes::facing(self.entities.iter().flat_map(|entity| &entity.curve.points));
+        let seen = |points: &[Vector]| points.iter().map(|&point| view.seen(point)).collect();
+        let mut pieces = Vec::new();
+        for Entity { kind, layer, curve } in self.entities {
+            if !view.is_flat(curve.points.iter()) {
+                self.passed_over
+                    .insert("curves that are not in the xy plane");
+                continue;
+            }
+            pieces.push(Chain {
+                layer: shown(layer),
+                points: seen(&curve.points),
+                sampled: seen(&curve.sampled),
+                is_plain: ["LINE", "ARC"].contains(&kind),
+            });
+        }
+        let circle = |&(center, radius): &(Vector, f64)| Circle {
+            center: view.seen(center),
+            radius,
+        };
+        Drawing {
+            pieces,
+            circles: self.circles.iter().map(circle).collect(),
+            unit,
+            passed_over: self.passed_over,
+        }
     }
 }
 
 /// Reads the lines, arcs, ellipses, polylines, splines and points, those in blocks too. Text and dimensions are
 /// passed over.
 pub fn read(text: &str) -> Result<Drawing> {
+    const FROZEN: i32 = 1;
     let records = records(text)?;
     let section = |name: &str| {
         let mut sections = records.split(|record| record.kind == "ENDSEC");
-        sections.find(|section| {
-            section
-                .first()
-                .is_some_and(|first| first.text(2) == Some(name))
-        })
+        let is_named = |first: &Record| first.text(2) == Some(name);
+        sections
+            .find(|section| section.first().is_some_and(is_named))
+            .unwrap_or_default()
     };
-    let defined = section("BLOCKS").map_or(&[][..], |section| &section[1..]);
-    let blocks: Blocks = defined
-        .split(|record| record.kind == "ENDBLK")
-        .filter_map(|block| Some((block.first()?.text(2)?, block)))
-        .collect();
-    let mut drawing = Drawing {
-        unit: section("HEADER").and_then(|header| unit(&header[0])),
-        ..Drawing::default()
+    let mut model = Model::default();
+    let defined = section("BLOCKS").get(1..).unwrap_or_default();
+    for block in defined.split(|record| record.kind == "ENDBLK") {
+        if let Some(name) = block.first().and_then(|first| first.text(2)).map(folded) {
+            if name.starts_with("*PAPER_SPACE") && block.len() > 1 {
+                model.passed_over.insert("paper space");
+            }
+            model.blocks.insert(name, block);
+        }
+    }
+    for record in section("TABLES")
+        .iter()
+        .filter(|record| record.kind == "LAYER")
+    {
+        let layer = Layer {
+            is_off: record.number(62, 7.0) < 0.0,
+            is_frozen: record.has_flag(FROZEN),
+        };
+        model
+            .layers
+            .insert(folded(record.text(2).unwrap_or_default()), layer);
+    }
+    let context = Context {
+        axes: Axes::WORLD,
+        layer: "0",
+        nesting: 0,
     };
-    drawing.add(
-        section("ENTITIES").unwrap_or_default(),
-        &blocks,
-        &|point| point,
-        0,
-    )?;
-    Ok(drawing)
+    model.add(section("ENTITIES").get(1..).unwrap_or_default(), &context)?;
+    let code = section("HEADER")
+        .first()
+        .and_then(|header| header.variable("$INSUNITS"));
+    let unit = code.and_then(|code| *UNITS.get(code.parse::<usize>().ok()?.checked_sub(1)?)?);
+    Ok(model.flattened(unit))
 }

@@ -117,7 +117,13 @@ impl Side {
         let cut = 0.5 * self.scale * tooth.blank().pitch_angle();
         let foot = self.angle(root)?;
         let has_land = (cut - foot) / self.scale * tooth.frame().arm(root) > 0.5 * SLIVER;
-        let mut joints = vec![root, tooth.fillet_end_radius(), tooth.form_radius()];
+        let mut joints = vec![root];
+        joints.extend(
+            tooth
+                .corners()
+                .filter(|&radius| radius < tooth.fillet_end_radius()),
+        );
+        joints.extend([tooth.fillet_end_radius(), tooth.form_radius()]);
         joints.extend(tooth.trimmed_from().into_iter().chain([tooth.tip_radius()]));
         joints.dedup_by(|next, kept| *next - *kept < 0.02);
         joints.pop();

@@ -20,6 +20,12 @@ pub fn root_stress(
     if !pair.tooling.is_symmetric() {
         return Err("method B is for symmetric teeth".into());
     }
+    if pair.tooling.has_drawn_root(gear) {
+        return Err(format!(
+            "method B needs the tool that cut the {}'s fillet, which is drawn",
+            gear.name()
+        ));
+    }
     if pair.geometry.frames[gear] != Frame::External {
         return Err("its form factor is given here for external gears only".into());
     }

@@ -32,6 +32,8 @@ pub struct RootStress {
     pub elements: u32,
     /// Why an involute has no value by method B.
     no_iso: Option<String>,
+    /// The diameter of a sharp corner in a drawn root.
+    notch_mm: Option<f64>,
     /// Where the stress is, in mm, with the tooth on +y.
     pub(crate) place: Point,
     /// The forces in its section at that moment. The tooth that has it is number zero.
@@ -122,14 +124,16 @@ impl RootStress {
             tooth: patch.tooth - own.tooth,
             ..*patch
         };
-        let tip = pair
-            .cut(gear)?
-            .tip_radius()
-            .min(pair.geometry.active_tip(gear));
+        let tooth = pair.cut(gear)?;
+        let tip = tooth.tip_radius().min(pair.geometry.active_tip(gear));
         let ratio = cycle.track().engagement.ratio(pair);
         let iso = (pair.is_own_twin() && single.is_none())
             .then(|| iso::root_stress(pair, gear, tip, ratio, cycle.hertz().tangential_load));
         Ok(Self {
+            notch_mm: tooth
+                .notches()
+                .first()
+                .map(|&radius| pair.geometry.diameter_mm(gear, radius)),
             root_stress_mpa: peak.stress / module,
             root_stress_error_mpa: (peak.stress - rough.stress).abs().max(scatter) / module,
             root_stress_diameter_mm: pair
@@ -149,6 +153,14 @@ impl RootStress {
     /// What the reader should know of this gear's stress.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
         let is_rough = self.root_stress_error_mpa > 0.03 * self.root_stress_mpa;
+        let notch = self.notch_mm.map(|diameter| {
+            let message = format!(
+                "the {}'s root is drawn with a sharp corner at a diameter of {diameter:.3} mm, where no stress is finite. \
+                 Draw its fillet, or give {0}.tool_radius to have one cut",
+                self.gear.name()
+            );
+            Warning::new("rough_stress", message)
+        });
         let rough = is_rough.then(|| {
             let message = format!(
                 "the {}'s root stress has not settled: its fillet is nearly a sharp notch. Refine the elements, or \
@@ -163,7 +175,10 @@ impl RootStress {
                 format!("the stress by ISO 6336-3 is left out: {cause}"),
             )
         };
-        rough.into_iter().chain(self.no_iso.as_ref().map(no_iso))
+        notch
+            .or(rough)
+            .into_iter()
+            .chain(self.no_iso.as_ref().map(no_iso))
     }
 
     /// The greatest principal stress near the tooth at its worst moment, as triangles in mm and MPa. If the

@@ -91,7 +91,7 @@ impl Mesh {
             .chain(touching)
             .chain([self.path.end.height])
             .collect();
-        let lost = if self.pair.geometry.sizes.edge_radius > 0.0 {
+        let lost = if self.pair.has_rounded_tips() {
             "Lost to rounding, undercut or fillet"
         } else {
             "Lost to undercut or fillet"

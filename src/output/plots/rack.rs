@@ -107,13 +107,14 @@ impl Tooling {
             let followed = tooth.followed.iter();
             let is_left_out = |sample: &&_| followed.clone().all(|point| point.sample != **sample);
             let left_out = tooth
+                .side
                 .samples
                 .iter()
                 .filter(is_left_out)
                 .map(|sample| tooth.place_mm(sample));
             let points = followed.clone().map(|point| tooth.place_mm(&point.sample));
             let fit = followed.clone().map(|point| tooth.place_mm(&point.fitted));
-            over.add("Left out", Ink::Guide, Shape::Dots(left_out.collect()));
+            over.add("Root and tip", Ink::Guide, Shape::Dots(left_out.collect()));
             over.add("Points", Ink::Series(1), Shape::Dots(points.collect()));
             over.add("Fit", Ink::Solid(5), Shape::Line(fit.collect()));
             let misses = followed.map(|point| {

@@ -21,7 +21,7 @@ fn of_sort<T>(analysis: &Analysis, frame: Frame, get: impl Fn(&Mesh) -> T) -> Re
 }
 
 pub(super) fn ring_and_rack(c: &mut Catalog) {
-    let cutter = |mesh: &Mesh| mesh.pair.ring.as_ref().map(|ring| ring.shaper);
+    let cutter = |mesh: &Mesh| mesh.pair.ring.as_ref().and_then(|ring| ring.shaper);
     c.add("cutter.teeth", "Teeth of the ring's cutter", "", move |a| {
         Ok(of_sort(a, Frame::Ring, cutter)?
             .flatten()

@@ -1,6 +1,6 @@
 //! A curve of polynomials with free joints, at which the curvature may jump.
 
-use super::curve::{Curve, score};
+use super::curve::{Curve, Form, score};
 use evolute_solvers::bspline::Basis;
 use evolute_solvers::fit::least_squares;
 use evolute_solvers::pieces::MAX_DEGREE;
@@ -179,8 +179,10 @@ impl Chain {
         let samples: Vec<_> = heights.map(|x| [x, offset(x)]).collect();
         let mut curve = Curve::fit(
             &samples,
-            Basis::new(degree, self.ends[0], &knots, self.ends[last]),
-            joints,
+            Form {
+                basis: Basis::new(degree, self.ends[0], &knots, self.ends[last]),
+                joints,
+            },
         )?;
         curve.squares = squares;
         curve.parameters = self.parameters();

@@ -15,6 +15,13 @@ const CHANCE_PENALTY: f64 = 18.4;
 /// A difference of scores that is too large to be chance.
 pub const DECISIVE: f64 = 10.0;
 
+/// A sort of curve: its basis, and the heights at which its curvature may jump.
+#[derive(Clone)]
+pub struct Form {
+    pub basis: Basis,
+    pub joints: Vec<f64>,
+}
+
 /// A spline that meets the points as well as its basis can.
 #[derive(Debug, Clone)]
 pub struct Curve {
@@ -54,9 +61,38 @@ pub fn score(squares: f64, points: &[[f64; 2]], parameters: usize) -> f64 {
     count * variance.ln() + terms * count.ln() + CHANCE_PENALTY * terms / (count - terms)
 }
 
+/// The distinct heights of some points, in rising order.
+fn heights(points: &[[f64; 2]]) -> Vec<f64> {
+    let mut heights: Vec<f64> = points.iter().map(|point| point[0]).collect();
+    heights.sort_by(f64::total_cmp);
+    heights.dedup();
+    heights
+}
+
+/// The spline over these `heights`, if they determine it. If its curvature `jumps`, it does so on the datum line, as a
+/// two-sided rack's does.
+fn form(heights: &[f64], degree: usize, spans: usize, jumps: bool) -> Option<Form> {
+    let low = *heights.first()?;
+    let high = *heights.last()?;
+    let mut knots: Vec<f64> = (1..spans)
+        .map(|i| heights[i * (heights.len() - 1) / spans])
+        .collect();
+    if jumps {
+        knots.retain(|knot| knot.abs() > 0.02);
+        knots.extend(vec![0.0; degree - 1]);
+        knots.sort_by(f64::total_cmp);
+    }
+    let basis = Basis::new(degree, low, &knots, high);
+    let is_determined = basis.terms() + 2 <= heights.len() && (!jumps || low * high < 0.0);
+    is_determined.then(|| Form {
+        basis,
+        joints: Vec::from_iter(jumps.then_some(0.0)),
+    })
+}
+
 impl Curve {
-    /// The fit in a basis, at points in rising order.
-    pub fn fit(points: &[[f64; 2]], basis: Basis, joints: Vec<f64>) -> Option<Self> {
+    /// The fit of a form to some points.
+    pub fn fit(points: &[[f64; 2]], Form { basis, joints }: Form) -> Option<Self> {
         let rows: Vec<_> = points.iter().map(|point| basis.at(point[0])).collect();
         let term = |row: usize, term: usize| {
             rows[row]
@@ -90,50 +126,68 @@ impl Curve {
         score(self.squares, points, self.parameters)
     }
 
-    /// The fits of polynomials and quintic splines, whole or joined on the datum line with a jump in curvature,
-    /// as two-sided racks are.
-    pub fn candidates(points: &[[f64; 2]]) -> Vec<Self> {
-        let mut heights: Vec<f64> = points.iter().map(|point| point[0]).collect();
-        heights.dedup();
-        let low = heights[0];
-        let high = heights[heights.len() - 1];
-        let attempt = |degree: usize, spans: usize, jumps: bool| {
-            let mut knots: Vec<f64> = (1..spans)
-                .map(|i| heights[i * (heights.len() - 1) / spans])
-                .collect();
-            if jumps {
-                knots.retain(|knot| knot.abs() > 0.02);
-                knots.extend(vec![0.0; degree - 1]);
-                knots.sort_by(f64::total_cmp);
-            }
-            let basis = Basis::new(degree, low, &knots, high);
-            let is_determined = basis.terms() + 2 <= heights.len() && (!jumps || low * high < 0.0);
-            is_determined.then(|| Self::fit(points, basis, Vec::from_iter(jumps.then_some(0.0))))?
-        };
-        let whole = (1..=13).map(|degree| attempt(degree, 1, false));
-        let joined = (2..=9).map(|degree| attempt(degree, 1, true));
-        let spans = [3, 4, 6, 8, 12, 16, 24, 32]
-            .into_iter()
-            .filter(|&spans| spans + 6 < heights.len());
-        let splines = spans.flat_map(|spans| [false, true].map(|jumps| attempt(5, spans, jumps)));
-        whole.chain(joined).chain(splines).flatten().collect()
+    /// The polynomials, whole or joined on the datum line, that these points determine. The simplest come first.
+    pub fn polynomials(points: &[[f64; 2]]) -> Vec<Form> {
+        let heights = heights(points);
+        let whole = (1..=13).map(|degree| form(&heights, degree, 1, false));
+        let joined = (2..=9).map(|degree| form(&heights, degree, 1, true));
+        let mut forms: Vec<Form> = whole.chain(joined).flatten().collect();
+        forms.sort_by_key(|form| form.basis.terms());
+        forms
     }
 
-    /// The best of the candidates. It earns nothing by coming closer to the points than `close`.
-    pub fn smooth(points: &[[f64; 2]], close: f64) -> crate::Result<Self> {
-        let scored = |curve: &Self| {
-            let least = close * close * (points.len() - curve.parameters) as f64;
-            score(curve.squares.max(least), points, curve.parameters)
-        };
+    /// The fits of those polynomials, and of quintic splines.
+    pub fn candidates(points: &[[f64; 2]]) -> Vec<Self> {
+        let heights = heights(points);
+        let spans = [3, 4, 6, 8, 12, 16, 24, 32].into_iter();
+        let splines =
+            spans.flat_map(|spans| [false, true].map(|jumps| form(&heights, 5, spans, jumps)));
+        let forms = Self::polynomials(points)
+            .into_iter()
+            .chain(splines.flatten());
+        forms.filter_map(|form| Self::fit(points, form)).collect()
+    }
+
+    /// The best of the candidates.
+    pub fn smooth(points: &[[f64; 2]]) -> crate::Result<Self> {
         let best = Self::candidates(points)
             .into_iter()
-            .min_by(|a, b| scored(a).total_cmp(&scored(b)));
+            .min_by(|a, b| a.score(points).total_cmp(&b.score(points)));
         Ok(best.ok_or(evolute_solvers::Error::Singular("the fit to the points"))?)
     }
 
     /// The same kind of curve through other points.
     pub fn refitted(&self, points: &[[f64; 2]]) -> Option<Self> {
-        Self::fit(points, self.splines[0].basis.clone(), self.joints.clone())
+        let basis = self.splines[0].basis.clone();
+        Self::fit(
+            points,
+            Form {
+                basis,
+                joints: self.joints.clone(),
+            },
+        )
+    }
+
+    /// The curve −y(−x) if `sign` is −1, or the same curve if it is 1.
+    pub fn mirrored(&self, sign: f64) -> Self {
+        if sign > 0.0 {
+            return self.clone();
+        }
+        let spline = self.splines[0].half_turned();
+        let slope = spline.derivative();
+        Self {
+            splines: [spline, slope.clone(), slope.derivative()],
+            joints: self.joints.iter().rev().map(|joint| -joint).collect(),
+            ..*self
+        }
+    }
+
+    /// The greatest distance of these points from it, along the datum line.
+    pub fn greatest_miss(&self, points: &[[f64; 2]]) -> f64 {
+        let misses = points
+            .iter()
+            .map(|&[x, y]| (self.splines[0].at(x) - y).abs());
+        misses.max_by(f64::total_cmp).unwrap_or(0.0)
     }
 
     /// The standard deviation of the noise in the points that it was fitted to.

@@ -27,6 +27,8 @@ pub struct Points {
     corner_height: Option<f64>,
     /// Beyond the points, the curvature falls to 1/e of its last value within this height.
     fading: f64,
+    /// How far the curves that the points lie on may be off the true flank.
+    tolerance: f64,
 }
 
 fn sorted(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
@@ -71,7 +73,7 @@ impl Points {
             points[0][0] < 0.0 && points[points.len() - 1][0] > 0.0,
             "the points must lie on both sides of the datum line, x = 0",
         )?;
-        let smooth = Curve::smooth(&points, 0.0)?;
+        let smooth = Curve::smooth(&points)?;
         let is_close = smooth.squares <= close * close * points.len() as f64;
         let Some(pieces) = (!is_close).then(|| Pieces::find(&points)).flatten() else {
             return Ok(Self::of(smooth, points));
@@ -100,11 +102,13 @@ impl Points {
             points,
             corner_height: None,
             fading: 0.0,
+            tolerance: 0.0,
         }
     }
 
-    /// Other flanks that the same points allow: fits with as many parameters or a few more. Each is fitted after
-    /// noise of the points' own size is added. A result that differs among them is not determined by the points.
+    /// Other flanks that the same points allow: fits with as many parameters or a few more, and simpler ones within
+    /// the tolerance of a drawing's curves. Each is fitted after noise of the points' own size is added.
+    /// A result that differs among them is not determined by the points.
     #[doc(hidden)]
     pub fn rivals(&self, count: usize) -> Vec<Self> {
         let points = &self.points;
@@ -114,9 +118,9 @@ impl Points {
             + DECISIVE
             + MORE_PARAMETERS as f64 * (points.len() as f64).ln();
         let mut curves = Curve::candidates(points);
-        curves.retain(|curve| {
-            (parameters..=parameters + MORE_PARAMETERS).contains(&curve.parameters)
-                && curve.score(points) <= worst
+        curves.retain(|curve| match curve.parameters.checked_sub(parameters) {
+            Some(more) => more <= MORE_PARAMETERS && curve.score(points) <= worst,
+            None => curve.greatest_miss(points) <= self.tolerance,
         });
         curves.insert(0, self.curve.clone());
         let deviation = self.curve.noise(points);

@@ -4,7 +4,7 @@
 //! into polynomials that need not meet, which shows where the jumps are.
 
 use super::chain::Chain;
-use super::curve::{Curve, DECISIVE, resolution, score};
+use super::curve::{Curve, DECISIVE, Form, resolution, score};
 use evolute_solvers::bspline::Basis;
 use evolute_solvers::linspace;
 use evolute_solvers::pieces::{Piece, Runs};
@@ -95,7 +95,13 @@ impl Pieces {
             .get(piece.points.clone())
             .filter(|points| points.len() > degree + 2)?;
         let basis = Basis::new(degree, points[0][0], &[], points[points.len() - 1][0]);
-        Curve::fit(points, basis, Vec::new())
+        Curve::fit(
+            points,
+            Form {
+                basis,
+                joints: Vec::new(),
+            },
+        )
     }
 
     /// The flank's last height before a tip radius or a chamfer, on the side of this sign, where that starts

@@ -1,4 +1,4 @@
-//! The rack that cuts a given tooth.
+//! The flank of a given tooth, and the rack that is conjugate to it.
 //!
 //! As the gear rolls, each point of its tooth traces a curve in the rack's frame, and the rack's flank touches all
 //! those curves. With R the point's radius, w its distance from the tooth's middle along the reference circle r, and
@@ -9,72 +9,35 @@
 //! ```
 //!
 //! Where it touches depends on the flank's slope, but an error in that slope only moves the point along the flank.
-//! So rough slopes give nearly true points of the rack, their fit gives better slopes, and so on. The fit is that of
-//! any rack's points. It starts in the middle of the flank, and grows toward both ends until the tooth turns away.
+//! So rough slopes give nearly true points of the rack, their fit gives better slopes, and so on.
+//!
+//! The flank is what a mate touches: the rack's travel r ψ − w grows along it, and turns back on a fillet or a rounded
+//! tip. Rough slopes show those turns roughly. Each end is then put where a simple rack stops following the points.
 
+use super::Points;
 use super::curve::Curve;
-use super::{Points, sorted};
+use crate::drawn::{Drawn, Sample};
 use crate::{Error, Flank, Rack};
+use evolute_solvers::Span;
 use evolute_solvers::fit::least_squares;
-use evolute_solvers::root;
+use std::ops::Range;
 use std::sync::Arc;
 
-/// A rough slope is that of the points within this many modules.
+/// A rough slope is that of the points within this many modules. A smaller window would show their noise.
 const WINDOW: f64 = 0.1;
-/// The first fit stays this many modules under the tip, which may be rounded.
-const UNDER_TIP: f64 = 0.25;
-/// The first fit goes at most this share of the addendum below the datum line.
-const SAFE_DEPTH: f64 = 0.75;
-/// The fewest points of the first fit.
-const FEWEST: usize = 5;
-/// The fit grows by this height of the rack at a time.
-const GROWTH: f64 = 0.08;
-/// The search for a point's touch goes at most this height beyond its start.
-const FARTHEST: f64 = 0.5;
-/// A point at a distance d beyond the fit has left the flank if it misses by so many standard deviations, and by
-/// this factor times d² more. A radius of 1.5 modules would give that factor.
-const TURNED_AWAY: Allowance = Allowance {
-    deviations: 10.0,
-    bend: 0.3,
-};
-/// Where the tooth does turn away, only the points that miss by less than this are still flank.
-const ON_FLANK: Allowance = Allowance {
-    deviations: 4.0,
-    bend: 0.01,
-};
-/// A point deeper than the addendum is taken only if it misses by less than this.
-const STILL_FLANK: Allowance = Allowance {
-    deviations: 4.0,
-    bend: 0.003,
-};
-/// A smooth fit that misses by less than this needs no joints, and no more freedom while it grows.
-const CLOSE: f64 = 1e-5;
+/// An end of the flank is searched within this many modules of the travel's turn, which the window blurs.
+const BLUR: f64 = 0.25;
+/// A line and two points to spare.
+const FEWEST: usize = 4;
+/// A fit gains nothing by missing less than this many modules.
+const CLOSE: f64 = 2e-5;
+/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. With less, a rack would follow the
+/// ripples of a drawing's spline. Each module of travel that the flank covers takes 1 off that cost.
+const PARAMETER_COST: f64 = 0.2;
 /// The tooth shows only a part of the rack. Beyond it, the curvature fades within this height.
 const FADING: f64 = 0.5;
 
-/// How far a point at a distance d beyond the fit may miss it: `deviations` standard deviations, plus `bend` d².
-struct Allowance {
-    deviations: f64,
-    bend: f64,
-}
-
-/// A fit of the rack's flank to the touches found so far.
-struct Fit {
-    curve: Curve,
-    /// The standard deviation of the touches about it.
-    noise: f64,
-}
-
-/// A point of a tooth's side, in normal modules.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Sample {
-    /// R, which is negative on a ring.
-    pub radius: f64,
-    /// w.
-    pub arc: f64,
-}
-
-/// How the tool stands to the gear.
+/// How the tool stands to the gear, and how good the points are.
 #[derive(Debug, Clone, Copy)]
 pub struct Setting {
     /// r, which is negative on a ring.
@@ -83,10 +46,14 @@ pub struct Setting {
     pub stretch: f64,
     /// The profile shift.
     pub shift: f64,
-    /// The rack's addendum. No mate touches what the tool cuts deeper than that.
+    /// The rack's addendum.
     pub addendum: f64,
+    /// How far the rack reaches below its datum line.
+    pub depth: f64,
     /// Whether the gear is the wheel, whose tool has the mirror of the pair's flank.
     pub is_wheel: bool,
+    /// How far the curves that the points lie on may be off the true flank. It is 0 if each point has its own error.
+    pub tolerance: f64,
 }
 
 /// Why no rack cuts a tooth.
@@ -109,43 +76,88 @@ pub struct Followed {
     pub fitted: Sample,
 }
 
-/// A tooth's rack.
+/// A tooth's side, and its rack.
 #[derive(Debug, Clone)]
 pub struct Recovered {
     /// The pair's flank.
     pub rack: Arc<Points>,
     /// The points of the working flank, from the root up.
     pub followed: Vec<Followed>,
-    /// Half the tooth's thickness on the datum line, if w counts from its middle.
-    pub half_thickness: f64,
-    /// The lowest height of the gear's own tool that the points show.
-    pub depth: f64,
+    /// The whole side.
+    pub side: Drawn,
 }
 
-/// A point of the tooth, and the point `[x, y]` of the rack that cuts it.
+/// A point of the tooth, and the point `[x, y]` of the rack that touches it.
 #[derive(Clone, Copy)]
 struct Touch {
     sample: Sample,
+    psi: f64,
     point: [f64; 2],
+    travel: f64,
+    /// Whether it lies under the flank's singular point, as a radial line under a base circle does. No rack touches it.
+    is_buried: bool,
 }
 
-fn refuse<T>(radius: f64, reason: impl Into<String>) -> Result<T, Refusal> {
-    Err(Refusal {
-        radius,
+/// A rack, and where it touches the points that it was fitted to.
+struct Fit {
+    curve: Curve,
+    touches: Vec<Touch>,
+    cost: f64,
+}
+
+fn refusal(sample: &Sample, reason: impl Into<String>) -> Refusal {
+    Refusal {
+        radius: sample.radius,
         reason: reason.into(),
-    })
+    }
+}
+
+fn too_few(sample: &Sample) -> Refusal {
+    refusal(
+        sample,
+        format!("has too few points: it needs {FEWEST} or more between the fillet and the tip"),
+    )
+}
+
+fn rack_points(touches: &[Touch]) -> Vec<[f64; 2]> {
+    touches.iter().map(|touch| touch.point).collect()
+}
+
+fn greatest_miss(curve: &Curve, touches: &[Touch]) -> f64 {
+    curve.greatest_miss(&rack_points(touches))
+}
+
+/// The one of `count` choices that costs least, by ever finer steps.
+fn cheapest(count: usize, mut cost: impl FnMut(usize) -> f64) -> usize {
+    let mut costs = vec![None; count];
+    let mut best = 0;
+    let mut reach = count;
+    while reach > 1 {
+        let step = reach.div_ceil(4);
+        let near = best.max(reach) - reach..count.min(best + reach + 1);
+        let mut cost_of = |choice: usize| *costs[choice].get_or_insert_with(|| cost(choice));
+        for choice in near.step_by(step).chain([count - 1]) {
+            if cost_of(choice) < cost_of(best) {
+                best = choice;
+            }
+        }
+        reach = step;
+    }
+    best
 }
 
 impl Setting {
     fn touch(&self, sample: Sample, psi: f64) -> Touch {
         let r = self.reference_radius;
-        let offset = r * psi - sample.radius * psi.sin() - sample.arc;
+        let (sin, cos) = psi.sin_cos();
+        let travel = r * psi - sample.arc;
+        let height = sample.radius * cos - r - self.shift;
         Touch {
             sample,
-            point: [
-                sample.radius * psi.cos() - r - self.shift,
-                offset / self.stretch,
-            ],
+            psi,
+            point: [height, (travel - sample.radius * sin) / self.stretch],
+            travel,
+            is_buried: false,
         }
     }
 
@@ -160,204 +172,248 @@ impl Setting {
         );
         let arcs: Vec<f64> = near.iter().map(|other| other.arc).collect();
         let power = |row: usize, term: usize| (near[row].radius - own.radius).powi(term as i32);
-        let Ok(parabola) = least_squares(&arcs, 3, power) else {
-            return refuse(own.radius, "has too few points to show its slope");
-        };
+        let parabola = least_squares(&arcs, 3, power).map_err(|_| too_few(&own))?;
         let ratio = own.radius / self.reference_radius;
         let phi = (-ratio * parabola[1]).atan();
         let cos_theta = ratio * phi.cos();
+        // A cycloid's pitch point has exactly 1, and rough slopes must not refuse it.
         if cos_theta > 1.002 {
             let reason =
                 "has a normal that misses the reference circle, so that it never meshes there";
-            return refuse(own.radius, reason);
-        }
-        if phi < -0.05 {
-            return refuse(own.radius, "overhangs");
+            return Err(refusal(&own, reason));
         }
         Ok(self.touch(own, phi - cos_theta.min(1.0).acos()))
     }
 
-    /// The touch of a sample with a fitted flank, which is searched from a height on.
-    fn touch_on(&self, curve: &Curve, sample: Sample, from: f64) -> Option<Touch> {
-        const STEP: f64 = 0.02;
+    /// Moves a touch to where its trace is tangent to a `curve`: to the root of the gap's derivative by ψ, taken as a
+    /// parabola. At a singular point that root is double, and under it there is none, so the parabola's vertex is taken.
+    fn touch_on(&self, curve: &Curve, touch: &Touch) -> Touch {
         let r = self.reference_radius;
-        let along = |x: f64| (x + self.shift) / (self.stretch * curve.at(x).slope.max(1e-9));
-        let excess = |x: f64| along(x).hypot(r + self.shift + x).copysign(r) - sample.radius;
-        let step = STEP.copysign(-excess(from));
-        let mut x = from;
-        while excess(x) * excess(x + step) > 0.0 {
-            // Past a singular point the radius turns back.
-            if excess(x + step).abs() >= excess(x).abs() || (x - from).abs() > FARTHEST {
-                return None;
-            }
-            x += step;
+        let (sin, cos) = touch.psi.sin_cos();
+        let along = touch.sample.radius * sin;
+        let up = touch.sample.radius * cos;
+        let rack = curve.at(touch.point[0]);
+        let slope = self.stretch * rack.slope;
+        let bend = self.stretch * rack.bend;
+        let first = r.signum() * (r - up + slope * along);
+        let second = r.signum() * (along + slope * up - bend * along * along);
+        let third = r.signum() * (up - slope * along - 3.0 * bend * along * up);
+        let square = second * second - 2.0 * first * third;
+        let step = if square > 0.0 && second > 0.0 {
+            -2.0 * first / (second + square.sqrt())
+        } else {
+            (square.max(0.0).sqrt() - second) / third
+        };
+        // A poor fit must not throw the touch further than one module of travel.
+        let step = step.clamp(-1.0 / r.abs(), 1.0 / r.abs());
+        Touch {
+            is_buried: square < 0.0 && first > WINDOW * WINDOW,
+            ..self.touch(touch.sample, touch.psi + step)
         }
-        let x = root::bracketed(excess, x, x + step).ok()?;
-        Some(self.touch(sample, (along(x) / sample.radius).asin()))
     }
 
-    /// The rough touches of the middle of the flank, from the root up.
-    fn middle(&self, samples: &[Sample]) -> Result<Vec<Touch>, Refusal> {
-        let top = samples[samples.len() - 1].radius;
-        let under_land = &samples[..samples.partition_point(|sample| sample.radius < top - 0.01)];
-        let mut touches = Vec::<Touch>::new();
-        let mut lowest = f64::INFINITY;
-        for &sample in samples
+    /// The rough touch of every sample, and the samples from the least travel to the greatest.
+    fn touched(&self, samples: &[Sample]) -> Result<(Vec<Touch>, Range<usize>), Refusal> {
+        let top = samples.last().map_or(0.0, |top| top.radius);
+        let under_tip = samples.partition_point(|sample| sample.radius < top - BLUR);
+        let mut rough: Vec<_> = samples
             .iter()
-            .rev()
-            .filter(|sample| sample.radius < top - UNDER_TIP)
+            .map(|&own| self.rough_touch(samples, own))
+            .collect();
+        let is_flank = |touch: &Result<Touch, Refusal>| {
+            touch
+                .as_ref()
+                .is_ok_and(|touch| touch.point[0] > -self.depth)
+        };
+        let start = rough[..under_tip]
+            .iter()
+            .rposition(|touch| !is_flank(touch));
+        if let Some(Err(refusal)) = start.map(|start| &rough[start])
+            && refusal.radius > self.reference_radius + self.shift.min(0.0)
         {
-            // This far down, a point that cannot be on a flank belongs to the fillet.
-            let may_be_fillet = sample.radius < self.reference_radius + self.shift.min(0.0) - 0.1;
-            let touch = match self.rough_touch(under_land, sample) {
-                Err(_) if may_be_fillet => break,
-                touch => touch?,
-            };
-            let height = touch.point[0];
-            if height > lowest + 0.15 && !may_be_fillet {
-                return refuse(
-                    sample.radius,
-                    "bends so sharply that the rack would have to turn back on itself",
-                );
-            }
-            if height < -SAFE_DEPTH * self.addendum || height > lowest + 0.15 {
-                break;
-            }
-            lowest = lowest.min(height);
-            touches.push(touch);
+            return Err(refusal.clone());
         }
-        // An undercut leaves a corner, which the last rough slopes may already have passed.
-        let last = touches.last().map_or(top, |touch| touch.sample.radius);
-        while touches.len() > 2 * FEWEST
-            && touches
-                .pop_if(|touch| touch.sample.radius < last + WINDOW)
-                .is_some()
-        {}
-        if touches.len() < FEWEST {
-            return refuse(
-                last,
-                "has too few points: it needs ten or more between the fillet and the tip",
-            );
-        }
-        touches.reverse();
-        Ok(touches)
+        let start = start.map_or(0, |start| start + 1);
+        let end = under_tip
+            + rough[under_tip..]
+                .iter()
+                .take_while(|touch| is_flank(touch))
+                .count();
+        let run: Vec<Touch> = rough.drain(start..end).flatten().collect();
+        let by_travel = |a: &usize, b: &usize| run[*a].travel.total_cmp(&run[*b].travel);
+        let least = (0..under_tip - start).min_by(by_travel);
+        let least = least.ok_or_else(|| too_few(&samples[0]))?;
+        let greatest = (least..run.len()).max_by(by_travel).unwrap_or(least);
+        // Beyond the turns, each point starts from the angle of the nearest one within them.
+        let touch = |(index, &sample): (usize, &Sample)| {
+            let nearest = index.clamp(start + least, start + greatest) - start;
+            self.touch(sample, run[nearest].psi)
+        };
+        let touches = samples.iter().enumerate().map(touch).collect();
+        Ok((touches, start + least..start + greatest + 1))
     }
 
-    /// Fits the rack to the touches, and moves them to where they touch that fit.
-    fn refit(&self, touches: &mut [Touch]) -> Result<Fit, Refusal> {
-        let points = sorted(&touches.iter().map(|touch| touch.point).collect::<Vec<_>>());
-        // A fit that followed the ripples of a drawing's spline could not be extrapolated to the next points.
-        let Ok(curve) = Curve::smooth(&points, CLOSE) else {
-            return refuse(
-                touches[0].sample.radius,
-                "is cut by one point of the tool alone",
-            );
-        };
-        for touch in touches {
-            *touch = self
-                .touch_on(&curve, touch.sample, touch.point[0])
-                .unwrap_or(*touch);
-        }
-        let noise = curve.noise(&points);
-        Ok(Fit { curve, noise })
-    }
-
-    /// Takes the next points of the flank from those that are `waiting` beyond the height `end`. The nearest
-    /// one is last in that list. If the flank ends, the list is cleared.
-    fn grow(&self, fit: &Fit, end: f64, waiting: &mut Vec<Sample>) -> Vec<Touch> {
-        let Fit { curve, noise } = fit;
-        let follows = |touch: &Touch, allowance: &Allowance| {
-            let [x, y] = touch.point;
-            (y - curve.at(x).offset).abs()
-                <= allowance.deviations * noise + allowance.bend * (x - end).powi(2)
-        };
-        let mut found = Vec::new();
-        while let Some(&sample) = waiting.last() {
-            let touch = self.touch_on(curve, sample, end);
-            let is_near = touch.is_some_and(|touch| (touch.point[0] - end).abs() < GROWTH);
-            if !is_near && !found.is_empty() {
+    /// The racks that follow some touches, from the straight one up, each better than the one before. None gains by
+    /// missing less than `close`.
+    fn fits(&self, touches: &[Touch], close: f64) -> Vec<Fit> {
+        let mut fits = Vec::<Fit>::new();
+        for form in Curve::polynomials(&rack_points(touches)) {
+            let parameters = form.basis.terms();
+            // A fit with few points to spare can be close by chance.
+            let price =
+                PARAMETER_COST * parameters as f64 + 2.0 / (touches.len() - parameters) as f64;
+            let best = fits.last().map_or(f64::INFINITY, |best| best.cost);
+            if price + close.ln() >= best {
                 break;
             }
-            // One point deeper than the addendum is taken if it is clearly still flank. The fit then need not be
-            // extrapolated to that depth.
-            let is_needed = |touch: &Touch| {
-                let is_next = found.is_empty() && end > -self.addendum + 0.01;
-                touch.point[0] >= -self.addendum || is_next && follows(touch, &STILL_FLANK)
-            };
-            match touch.filter(is_needed) {
-                Some(touch) => found.extend(waiting.pop().map(|_| touch)),
-                None => waiting.clear(),
+            let mut touches = fits.last().map_or(touches, |best| &best.touches).to_vec();
+            let mut curve = None;
+            for _ in 0..if fits.is_empty() { 5 } else { 3 } {
+                curve = Curve::fit(&rack_points(&touches), form.clone());
+                let Some(curve) = &curve else { break };
+                touches
+                    .iter_mut()
+                    .for_each(|touch| *touch = self.touch_on(curve, touch));
+            }
+            let Some(curve) = curve else { continue };
+            let cost = price + greatest_miss(&curve, &touches).max(close).ln();
+            if cost < best {
+                fits.push(Fit {
+                    curve,
+                    touches,
+                    cost,
+                });
             }
         }
-        if !found.iter().all(|touch| follows(touch, &TURNED_AWAY)) {
-            found.retain(|touch| follows(touch, &ON_FLANK));
-            waiting.clear();
-        }
-        found
+        fits
+    }
+
+    /// The cost of taking these points as the flank.
+    fn cost(&self, touches: &[Touch]) -> f64 {
+        self.fits(touches, self.tolerance.max(CLOSE))
+            .pop()
+            .map_or(f64::INFINITY, |fit| {
+                // One far point shows little of the flank on the way to it.
+                let step = |ends: &[Touch]| (ends[1].travel - ends[0].travel).min(BLUR);
+                let shown = fit.touches.windows(2).filter(|ends| !ends[0].is_buried);
+                fit.cost - shown.map(step).sum::<f64>()
+            })
+    }
+
+    /// The samples of the flank, whose ends are near those of the `rough` range.
+    fn flank(&self, touches: &[Touch], rough: Range<usize>) -> Range<usize> {
+        let index = |radius: f64| touches.partition_point(|touch| touch.sample.radius < radius);
+        let low = touches[rough.start].sample.radius;
+        let high = touches[rough.end - 1].sample.radius;
+        let lowest = index(low - BLUR).min(rough.start.saturating_sub(1));
+        let highest = index(high + BLUR).max(rough.end + 1).min(touches.len());
+        let spare = rough.len().saturating_sub(FEWEST) / 2;
+        let sure =
+            index(low + BLUR).min(rough.start + spare)..index(high - BLUR).max(rough.end - spare);
+        let start = lowest
+            + cheapest(sure.start + 1 - lowest, |more| {
+                self.cost(&touches[lowest + more..sure.end])
+            });
+        let end = highest
+            - cheapest(highest + 1 - sure.end, |fewer| {
+                self.cost(&touches[start..highest - fewer])
+            });
+        start..end
     }
 
     /// The rack of one side of a tooth, whose samples rise from the root to the tip.
     pub fn recover(&self, samples: &[Sample]) -> Result<Recovered, Refusal> {
-        let mut touches = self.middle(samples)?;
-        let [bottom, top] =
-            [touches[0], touches[touches.len() - 1]].map(|touch| touch.sample.radius);
-        let mut below: Vec<Sample> = samples
-            .iter()
-            .filter(|sample| sample.radius < bottom)
-            .copied()
-            .collect();
-        let mut above: Vec<Sample> = samples
-            .iter()
-            .rev()
-            .filter(|sample| sample.radius > top)
-            .copied()
-            .collect();
-        self.refit(&mut touches)?;
-        self.refit(&mut touches)?;
-        while !(below.is_empty() && above.is_empty()) {
-            let fit = self.refit(&mut touches)?;
-            let [low, high] = [touches[0], touches[touches.len() - 1]].map(|touch| touch.point[0]);
-            touches.extend(self.grow(&fit, low, &mut below));
-            touches.extend(self.grow(&fit, high, &mut above));
-            touches.sort_by(|a, b| a.sample.radius.total_cmp(&b.sample.radius));
-        }
-        self.refit(&mut touches)?;
-        self.finish(&touches)
+        let (touches, rough) = self.touched(samples)?;
+        let touches = &touches[self.flank(&touches, rough)];
+        let radii = Span::new(
+            touches[0].sample.radius,
+            touches[touches.len() - 1].sample.radius,
+        );
+        let few = || too_few(&touches[0].sample);
+        let mut fit = self
+            .fits(touches, self.tolerance.max(CLOSE))
+            .pop()
+            .ok_or_else(few)?;
+        fit.touches.retain(|touch| !touch.is_buried);
+        let rack = self.rack(&mut fit)?;
+        Ok(self.measured(rack, &fit.touches, samples, radii))
     }
 
-    /// Makes the final fit, checks it as a flank, and measures each point against it.
-    fn finish(&self, touches: &[Touch]) -> Result<Recovered, Refusal> {
-        let sign = if self.is_wheel { -1.0 } else { 1.0 };
-        let points: Vec<[f64; 2]> = touches
+    /// The final fit, as the pair's flank.
+    fn rack(&self, fit: &mut Fit) -> Result<Points, Refusal> {
+        if self.tolerance == 0.0 {
+            for _ in 0..2 {
+                let points = Points::fit_to(&rack_points(&fit.touches), f64::INFINITY, 0.5 * CLOSE);
+                fit.curve = points
+                    .map_err(|error| self.explained(&error, &fit.touches))?
+                    .curve;
+                fit.touches
+                    .iter_mut()
+                    .for_each(|touch| *touch = self.touch_on(&fit.curve, touch));
+            }
+        } else if fit.curve.parameters > 2 {
+            // Curves that are within their tolerance of an involute are one, and others are followed more closely. The
+            // first of a fillet or a rounding is within the tolerance too, and would bend that fit.
+            let travels = Span::new(
+                fit.touches[0].travel,
+                fit.touches[fit.touches.len() - 1].travel,
+            );
+            let mut inner = fit.touches.clone();
+            inner.retain(|touch| travels.widened(-WINDOW).holds(touch.travel));
+            if let Some(closer) = self.fits(&inner, CLOSE).pop() {
+                *fit = closer;
+            }
+        }
+        let sign = self.sign();
+        let points: Vec<_> = fit
+            .touches
             .iter()
             .map(|touch| touch.point.map(|part| sign * part))
             .collect();
-        let refusal = |error: Error| {
-            let (height, reason) = match error {
-                Error::Flank { height, fault } => (
-                    sign * height,
-                    format!("needs a rack that {}", fault.trim_end_matches(',')),
-                ),
-                _ => (
-                    0.0,
-                    "does not cross the datum line: check the module, the teeth and the shift"
-                        .into(),
-                ),
-            };
-            let distance = |touch: &&Touch| (touch.point[0] - height).abs();
-            let nearest = touches
-                .iter()
-                .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            Refusal {
-                radius: nearest.unwrap_or(&touches[0]).sample.radius,
-                reason,
-            }
-        };
-        let rack = Arc::new(Points {
+        let rack = Points {
             fading: FADING,
-            ..Points::fit_to(&points, f64::INFINITY, CLOSE).map_err(refusal)?
-        });
-        Flank::new(rack.clone(), self.addendum).map_err(refusal)?;
+            tolerance: self.tolerance,
+            ..Points::of(fit.curve.mirrored(sign), super::sorted(&points))
+        };
+        Flank::new(Arc::new(rack.clone()), self.addendum)
+            .map_err(|error| self.explained(&error, &fit.touches))?;
+        Ok(rack)
+    }
+
+    /// −1 if the pair's flank is the mirror of this gear's tool.
+    fn sign(&self) -> f64 {
+        if self.is_wheel { -1.0 } else { 1.0 }
+    }
+
+    /// A fault of the pair's flank, at the radius that it would cut.
+    fn explained(&self, error: &Error, touches: &[Touch]) -> Refusal {
+        let (height, reason) = match error {
+            Error::Flank { height, fault } => (
+                self.sign() * height,
+                format!("needs a rack that {}", fault.trim_end_matches(',')),
+            ),
+            _ => (
+                0.0,
+                "does not cross the datum line: check the module, the teeth and the shift".into(),
+            ),
+        };
+        let distance = |touch: &&Touch| (touch.point[0] - height).abs();
+        let nearest = touches
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let radius = nearest.map_or(self.reference_radius, |touch| touch.sample.radius);
+        Refusal { radius, reason }
+    }
+
+    /// Measures each point of the flank against the `rack`.
+    fn measured(
+        &self,
+        rack: Points,
+        touches: &[Touch],
+        samples: &[Sample],
+        flank: Span,
+    ) -> Recovered {
+        let sign = self.sign();
         let followed = |touch: &Touch| {
             let fitted = rack.at(sign * touch.point[0]);
             let arc_error = self.stretch * (touch.point[1] - sign * (fitted.offset + rack.origin));
@@ -370,11 +426,17 @@ impl Setting {
                 },
             }
         };
-        Ok(Recovered {
+        Recovered {
             followed: touches.iter().map(followed).collect(),
-            half_thickness: -sign * rack.origin,
-            depth: -touches[0].point[0],
-            rack,
-        })
+            side: Drawn {
+                samples: samples.to_vec(),
+                flank,
+                heights: Span::of(touches.iter().map(|touch| touch.point[0])).unwrap_or_default(),
+                half_thickness: -sign * rack.origin,
+                noise: rack.max_error().max(CLOSE),
+                tolerance: self.tolerance,
+            },
+            rack: Arc::new(rack),
+        }
     }
 }

@@ -1,5 +1,8 @@
 //! The tooth that a tool leaves: fillet, flank, undercut, relief and tip.
 
+mod drawn;
+mod rounding;
+
 use crate::cutter::{Cutter, RackCutter, Rolling};
 use crate::edge::Edge;
 use crate::envelope::{Envelope, Run};
@@ -9,11 +12,6 @@ use evolute_solvers::intervals::Intervals;
 use evolute_solvers::{Span, root};
 use std::f64::consts::PI;
 use std::sync::Arc;
-
-/// A smaller edge radius, in modules, is lost in the rounding error of a large gear's radius.
-const SHARP: f64 = 1e-8;
-/// Bisections for the largest rounding that fits. Their error is a billionth of the radius that was asked for.
-const FIT_BISECTIONS: u32 = 30;
 
 /// A cut tooth, in the transverse section. It has one width at each radius.
 ///
@@ -31,6 +29,7 @@ pub struct Tooth {
     edge: Option<Edge>,
     /// The other side, if it differs. It has no back of its own.
     back: Option<Box<Tooth>>,
+    drawing: Option<Arc<drawn::Drawing>>,
 }
 
 impl Tooth {
@@ -85,13 +84,18 @@ impl Tooth {
             relief: None,
             edge: None,
             back: None,
+            drawing: None,
         })
     }
 
     /// The tooth that two sides of a cutter leave. It ends where they meet.
     fn between(front: Arc<dyn Cutter>, back: Option<Arc<dyn Cutter>>) -> Result<Self> {
-        let mut tooth = Self::one_side(front)?;
-        tooth.back = back.map(Self::one_side).transpose()?.map(Box::new);
+        Self::one_side(front)?.with_back_side(back.map(Self::one_side).transpose()?)
+    }
+
+    fn with_back_side(self, back: Option<Self>) -> Result<Self> {
+        let mut tooth = self;
+        tooth.back = back.map(Box::new);
         if let Some(parameter) = tooth.meeting_of_sides()? {
             let radius = tooth.radius_of(parameter);
             tooth.end_at(parameter);
@@ -169,65 +173,17 @@ impl Tooth {
 
     /// The same tooth with a hollow of this `depth` between two `radii`.
     pub fn relieved(mut self, radii: [f64; 2], depth: f64) -> Result<Self> {
-        let edge_radius = self.edge.take().map_or(0.0, |edge| edge.radius);
+        let edge_radius = self
+            .edge
+            .take()
+            .and_then(|edge| Some(edge.round()?.radius))
+            .unwrap_or(0.0);
         self.relief = Some(Relief { radii, depth });
         for radius in evolute_solvers::linspace(radii[0], radii[1].min(self.tip_radius()), 65) {
             let has_material = radius >= self.tip_radius() || self.width(radius)? > 0.0;
             require(has_material, "the relief cuts through the tooth")?;
         }
         self.rounded(edge_radius)
-    }
-
-    /// The same tooth with both tip corners rounded by arcs of this `radius` in the transverse section. Each is
-    /// tangent to the flank and to the tip circle. A radius of 0 leaves the corners sharp.
-    pub fn rounded(mut self, radius: f64) -> Result<Self> {
-        require(
-            radius >= 0.0 && radius.is_finite(),
-            "the edge radius must be 0 or more",
-        )?;
-        self.set_edges(None);
-        if radius < SHARP {
-            return Ok(self);
-        }
-        let fit = |radius: f64| -> Result<Option<[Edge; 2]>> {
-            let own = self.fit_edge(radius)?;
-            let other = self
-                .back
-                .as_ref()
-                .map_or(Ok(own), |back| back.fit_edge(radius))?;
-            let do_not_cross = |[own, other]: &[Edge; 2]| {
-                own.center().half_angle + other.center().half_angle >= 0.0
-            };
-            Ok(own.zip(other).map(Into::into).filter(do_not_cross))
-        };
-        if let edges @ Some(_) = fit(radius)? {
-            self.set_edges(edges);
-            return Ok(self);
-        }
-        let mut largest = 0.0;
-        let mut too_large = radius.min(self.tip_radius() - self.root_radius());
-        for _ in 0..FIT_BISECTIONS {
-            let middle = 0.5 * (largest + too_large);
-            if fit(middle)?.is_some() {
-                largest = middle;
-            } else {
-                too_large = middle;
-            }
-        }
-        Err(Error::EdgeRadius { largest })
-    }
-
-    fn fit_edge(&self, radius: f64) -> Result<Option<Edge>> {
-        let mut seeds = self.seeds().last().unwrap_or_default();
-        seeds.retain(|&parameter| parameter >= self.envelope.cutter.flank()[0]);
-        Edge::fit(|t| self.true_point(t), &seeds, self.tip_radius(), radius)
-    }
-
-    fn set_edges(&mut self, edges: Option<[Edge; 2]>) {
-        self.edge = edges.map(|[own, _]| own);
-        if let Some(back) = &mut self.back {
-            back.edge = edges.map(|[_, other]| other);
-        }
     }
 
     pub(crate) fn rolling(&self) -> &Rolling {
@@ -266,8 +222,7 @@ impl Tooth {
 
     /// The radius at which the flank ends and the rounding of the tip corner begins: the tip's, if that is sharp.
     pub fn edge_start_radius(&self) -> f64 {
-        self.edge
-            .map_or(self.tip_radius(), |edge| edge.start.radius)
+        self.edge().map_or(self.tip_radius(), Edge::start_radius)
     }
 
     pub(crate) fn edge(&self) -> Option<&Edge> {
@@ -288,6 +243,12 @@ impl Tooth {
             .iter()
             .max_by(|a, b| a.length().total_cmp(&b.length()));
         longest.map_or(self.tip_radius(), |piece| self.radius_of(piece.start))
+    }
+
+    /// The radii at which the side has a corner, in rising order.
+    #[doc(hidden)]
+    pub fn corners(&self) -> impl Iterator<Item = f64> {
+        self.side[1..].iter().map(|run| run.radii[0])
     }
 
     /// Whether the tool cuts away a part of the flank that it generates.
@@ -367,7 +328,7 @@ impl Tooth {
     /// The side at this radius. Outside the tooth, its nearer end.
     pub fn at(&self, radius: f64) -> Result<ToothPoint> {
         match &self.edge {
-            Some(edge) if radius > edge.start.radius => Ok(edge.at(radius)),
+            Some(edge) if radius > edge.start_radius() => edge.at(radius.min(self.tip_radius())),
             _ => Ok(self.point(self.parameter_at(radius)?)),
         }
     }
@@ -425,9 +386,9 @@ impl Tooth {
     /// The smooth stretches of the side, up to any rounding.
     fn runs(&self) -> impl Iterator<Item = Run> {
         self.side.iter().map(|&run| match &self.edge {
-            Some(edge) if run.ends[1] > edge.parameter => Run {
-                ends: [run.ends[0], edge.parameter],
-                radii: [run.radii[0], edge.start.radius],
+            Some(edge) if run.ends[1] > edge.parameter() => Run {
+                ends: [run.ends[0], edge.parameter()],
+                radii: [run.radii[0], edge.start_radius()],
             },
             _ => run,
         })
