@@ -37,6 +37,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod crew;
 mod design;
 mod error;
 mod hint;
@@ -62,10 +63,24 @@ pub use load::{
     BandPressure, Deflection, FlankWear, Load, Moment, NamedPoints, PathPoint, PressureMap,
     RackLoad, RootStress, Sampling, Spread, Stress, Worn, WornProfiles,
 };
-pub use mesh::{AsMounted, ContactRatio, Gear, Measures, Mesh, Mounting, Psi};
+pub use mesh::{
+    AsMounted, ContactRatio, FlankInspection, FlankTrace, Gear, Inspection, Measures, Mesh,
+    Mounting, Psi,
+};
 pub use study::{
     Analysis, Binding, Bracket, Claim, Comparison, Contest, Counts, Cutting, Difference, Lead,
     Methods, Optimization, Optimum, Progress, Reproduction, Results, Stage, Sweep, SweepResults,
     Table, Task, Topic, Trial, Verdict, Winner,
 };
 pub use value::Value;
+
+pub(crate) fn tune(name: &'static str, usual: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter()
+        .find(|(k, _)| k == name)
+        .map_or(usual, |(_, v)| *v)
+}

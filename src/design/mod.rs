@@ -49,6 +49,8 @@ mod own_racks;
 mod tool_cures;
 
 // The gears, and their duty.
+mod traces;
+
 mod departures;
 pub(crate) mod duty;
 mod sizes;
@@ -61,6 +63,8 @@ mod ring;
 
 // Where gears stand that are not conjugate, and how they run.
 mod distance;
+pub(crate) mod traced;
+
 pub(crate) mod mismatch;
 
 // The checked pair.

@@ -6,11 +6,14 @@ mod faults;
 mod finishing;
 mod fit;
 
+pub(crate) mod gauge;
 mod gear;
+mod inspection;
 mod interference;
 
 mod landmarks;
 mod line;
+mod measured;
 mod measures;
 mod modifications;
 mod mounting;
@@ -23,6 +26,7 @@ mod warnings;
 
 pub(crate) use faults::THIN_TIP;
 pub use gear::Gear;
+pub use inspection::{FlankInspection, FlankTrace, Inspection};
 pub use measures::Measures;
 pub use mounting::Mounting;
 pub use off_center::AsMounted;

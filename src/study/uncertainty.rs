@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
         let tooling = Arc::new(Tooling::with_shapes(&self.design, known)?);
         let analysis = Analysis::new(self.design.check_with(&tooling)?);
         Ok(PressureAndLife {
-            pressure: analysis.extremes()?.pressure,
+            pressure: analysis.max_pressure()?,
             life: analysis.life()?,
         })
     }

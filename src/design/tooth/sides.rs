@@ -8,9 +8,9 @@ use std::f64::consts::{PI, TAU};
 
 /// Points that are further under the tip than two addenda and this many modules belong to no tooth.
 const DEEPEST: f64 = 1.2;
-/// Radii that differ by less than this may be one: those of a land, or of one point on several teeth.
+/// Radii that differ by less than this may be those of one land.
 const SAME_RADIUS: f64 = 3e-3;
-/// Such points are one if they are also this close across the radius, as pitch errors leave them.
+/// One point of several teeth may lie this far apart across the radius, as pitch errors leave it.
 const SAME_ARC: f64 = 0.02;
 /// The most points of a side. Denser ones are replaced by their means.
 const MOST_POINTS: usize = 300;
@@ -59,16 +59,17 @@ fn toward_land(samples: &[Sample], land: f64, direction: f64) -> Vec<Sample> {
     near
 }
 
-/// One side, from the root up, without the lands that bound these `radii`.
-fn side(mut samples: Vec<Sample>, radii: Span) -> Vec<Sample> {
+/// One side from those of so many `teeth`, from the root up, without the lands that bound these `radii`.
+fn side(mut samples: Vec<Sample>, radii: Span, teeth: usize) -> Vec<Sample> {
     let mut side = toward_land(&samples, radii.start, -1.0);
     side.reverse();
     let top = toward_land(&samples, radii.end, 1.0);
     samples.retain(|sample| radii.widened(-SAME_RADIUS).holds(sample.radius));
     samples.sort_by(|a, b| a.radius.total_cmp(&b.radius));
-    let mut height = SAME_RADIUS;
+    let most = MOST_POINTS.min(1 + samples.len() / teeth);
+let mut height = 0.01 * SAME_RADIUS;
     let mut means = merged(&samples, height);
-    while means.len() > MOST_POINTS {
+    while means.len() > most && (height < SAME_RADIUS || means.len() > MOST_POINTS) {
         height *= 2.0;
         means = merged(&samples, height);
     }
@@ -149,6 +150,7 @@ impl Sides {
         // The sides part in the middle of the root, which an asymmetric tooth has off to one side.
         let root = mean_angle(phases_in(radii.start, radii.start + SAME_RADIUS)) - middle;
         let parting = Some(wrapped(root, TAU)).filter(|root| has_both && (root - PI).abs() < 1.0);
+        let pitches = Span::of(all.iter().map(|point| point.phase / TAU)).map_or(1.0, Span::length);
         let of_sign = |sign: f64| {
             let sample = |point: &Polar| Sample {
                 radius: point.radius,
@@ -161,9 +163,7 @@ impl Sides {
             side(
                 samples
                     .filter(|sample| !has_both || sample.arc >= 0.0)
-                    .collect(),
-                radii,
-            )
+                    .collect(), radii, (pitches.round() as usize).max(1))
         };
         let samples = match has_side {
             [true, true] => [of_sign(1.0), of_sign(-1.0)],

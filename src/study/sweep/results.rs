@@ -21,7 +21,7 @@ const COMMON_WARNINGS: &[&str] = &[
     "rough_points",
     "sparse_points",
     "rounded_points",
-    "cornered_points",
+    "cornered_points", "several_gears", "recut_tooth", "taken_as_ring",
     "needs_elastic",
     "taken_as_elastic",
     "steel_data",

@@ -261,7 +261,7 @@ impl Setting {
             let parameters = form.basis.terms();
             // A fit with few points to spare can be close by chance.
             let price =
-                PARAMETER_COST * parameters as f64 + 2.0 / (touches.len() - parameters) as f64;
+                tune("P", PARAMETER_COST) * parameters as f64 + 2.0 / (touches.len() - parameters) as f64;
             let best = fits.last().map_or(f64::INFINITY, |best| best.cost);
             if price + close.ln() >= best {
                 break;
@@ -294,10 +294,17 @@ impl Setting {
             .pop()
             .map_or(f64::INFINITY, |fit| {
                 // One far point shows little of the flank on the way to it.
-                let step = |ends: &[Touch]| (ends[1].travel - ends[0].travel).min(BLUR);
-                let shown = fit.touches.windows(2).filter(|ends| !ends[0].is_buried);
-                fit.cost - shown.map(step).sum::<f64>()
-            })
+            let step = |ends: &[Touch]| {
+                let height = ends[1].sample.radius - ends[0].sample.radius;
+                (ends[1].travel - ends[0].travel + tune("H", 3.0) * height).min(tune("CAP", 0.4)) * tune("W", 1.0)
+            };
+            let shown = fit.touches.windows(2).filter(|ends| !ends[0].is_buried);
+            // This evens out the jump of the cost where one more point needs one more parameter.
+            let spare = (greatest_miss(&fit.curve, &fit.touches) / self.tolerance.max(CLOSE)).ln().clamp(-2.0, 0.0);
+            let cost = fit.cost + tune("S", 0.2) * spare - shown.map(step).sum::<f64>();
+            if tune("LOG", 0.0) > 0.0 { eprintln!("{:.4} {:.4} n {} k {} miss {:.2e} cost {cost:.3}", touches[0].sample.radius, touches[touches.len()-1].sample.radius, touches.len(), fit.curve.parameters, greatest_miss(&fit.curve, &fit.touches)); }
+            cost
+        })
     }
 
     /// The samples of the flank, whose ends are near those of the `rough` range.
@@ -359,7 +366,7 @@ impl Setting {
                 fit.touches[fit.touches.len() - 1].travel,
             );
             let mut inner = fit.touches.clone();
-            inner.retain(|touch| travels.widened(-WINDOW).holds(touch.travel));
+            inner.retain(|touch| travels.widened(-tune("IN", WINDOW)).holds(touch.travel));
             if let Some(closer) = self.fits(&inner, CLOSE).pop() {
                 *fit = closer;
             }
@@ -440,3 +447,5 @@ impl Setting {
         }
     }
 }
+
+pub(crate) fn tune(name: &str, usual: f64) -> f64 { std::env::var(format!("T_{name}")).map_or(usual, |text| text.parse().unwrap()) }
