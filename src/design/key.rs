@@ -248,7 +248,7 @@ keys! {
         ToothCenter tooth_center: List, "", "", "That gear's center [x, y], in the unit of the points; by default it is found from them";
         ToothLayer tooth_layer: Text, "", "", "The layer of the drawing that holds that gear; by default any that is shown";
         ToothOutline tooth_outline: Word(ToothOutline::WORDS), "", "", "How much of that tooth is used as it is drawn; by default all that its points show, unless a key sizes its tool";
-        ToothTolerance tooth_tolerance: from(0.0, 0.02), "modules", "", "How far the curves of its flank may be off the true one; by default 0.0006 for arcs and splines, and 0 for points";
+        ToothTolerance tooth_tolerance: from(0.0, 0.02), "modules", "", "How far the curves of its flank may be off the true one; by default 0.0008 for arcs and splines, and 0 for points";
         Angles angles: List, "°", "", "The spline's control values of the pressure angle, evenly spaced up the tool's whole height";
         RollingRadius rolling_radius: NumberOrPair(Range { low: 0.0, high: 1e6, open: true }), "modules", "3", "The radius of the circle that traces the cycloid; or two radii, for the pinion's addendum and for the wheel's";
         Addendum addendum: from(0.05, 5.0), "modules", "1", "The tooth's height above the datum line";

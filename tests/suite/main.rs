@@ -4,6 +4,7 @@ mod bad_input;
 mod best;
 mod common;
 mod cures;
+mod drawn;
 mod elastic;
 mod elastic_extremes;
 mod elastic_faults;

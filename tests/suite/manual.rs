@@ -74,7 +74,8 @@ fn the_readme_and_the_tutorial_run() {
 #[test]
 fn the_commands_page_runs() {
     run_page("docs/commands.md", 15);
-    run_page("docs/racks.md", 5);
+    run_page("docs/racks.md", 3);
+    run_page("docs/teeth.md", 6);
     run_page("docs/pairs.md", 4);
 }
 

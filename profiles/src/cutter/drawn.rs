@@ -55,7 +55,7 @@ impl DrawnCutter {
             .chain([joint])
             .collect();
         cutter.foot =
-            (points.len() > 1).then(|| Stretch::through(&points, side.noise.max(crate::rack::tooth::tune("N", 0.0) * side.tolerance), cutter.flank.start));
+            (points.len() > 1).then(|| Stretch::through(&points, side.noise, cutter.flank.start));
         Ok(cutter)
     }
 

@@ -30,8 +30,9 @@ const ROUGH: f64 = 2e-3;
 const SCATTERED: f64 = 0.03;
 /// The least difference of height, in modules, that gets a warning.
 const NOTABLE: f64 = 0.02;
-/// How far arcs and splines are taken to be off the true flank, in modules: a little over 1 µm at a module of 2 mm.
-const CURVE_TOLERANCE: f64 = 6e-4;
+/// How far arcs and splines are taken to be off the true flank, in modules. A fit to curves that are within 1 µm at a module
+/// of 2 mm can miss them by this much.
+const CURVE_TOLERANCE: f64 = 8e-4;
 
 impl Design {
     /// Whether a flank of it is recovered from a tooth.

@@ -67,7 +67,7 @@ fn side(mut samples: Vec<Sample>, radii: Span, teeth: usize) -> Vec<Sample> {
     samples.retain(|sample| radii.widened(-SAME_RADIUS).holds(sample.radius));
     samples.sort_by(|a, b| a.radius.total_cmp(&b.radius));
     let most = MOST_POINTS.min(1 + samples.len() / teeth);
-let mut height = 0.01 * SAME_RADIUS;
+    let mut height = 0.01 * SAME_RADIUS;
     let mut means = merged(&samples, height);
     while means.len() > most && (height < SAME_RADIUS || means.len() > MOST_POINTS) {
         height *= 2.0;
@@ -163,7 +163,10 @@ impl Sides {
             side(
                 samples
                     .filter(|sample| !has_both || sample.arc >= 0.0)
-                    .collect(), radii, (pitches.round() as usize).max(1))
+                    .collect(),
+                radii,
+                (pitches.round() as usize).max(1),
+            )
         };
         let samples = match has_side {
             [true, true] => [of_sign(1.0), of_sign(-1.0)],

@@ -8,8 +8,9 @@ use super::spline;
 use evolute_solvers::linspace;
 use std::f64::consts::TAU;
 
-/// An arc gets a point each time that it turns by this many radians, and one in its middle at least.
+/// An arc gets a chord each time that it turns by this many radians, within these limits.
 const TURN: f64 = 0.01;
+const FEWEST_ON_ARC: usize = 8;
 const MOST_ON_ARC: usize = 40;
 
 /// The points of one entity.
@@ -49,7 +50,7 @@ fn angles(from: f64, to: f64) -> impl Iterator<Item = f64> {
     linspace(
         from,
         to,
-        1 + (((to - from).abs() / TURN) as usize).clamp(2, MOST_ON_ARC),
+        1 + (((to - from).abs() / TURN) as usize).clamp(FEWEST_ON_ARC, MOST_ON_ARC),
     )
 }
 

@@ -208,10 +208,8 @@ impl Rack for Points {
     }
 
     fn breaks(&self) -> Vec<f64> {
-        self.range()
-            .iter()
-            .chain(&self.curve.joints)
-            .copied()
-            .collect()
+        // A curvature that fades does not jump at the ends.
+        let ends = self.range().into_iter().filter(|_| self.fading == 0.0);
+        ends.chain(self.curve.joints.iter().copied()).collect()
     }
 }

@@ -15,7 +15,7 @@
 //! tip. Rough slopes show those turns roughly. Each end is then put where a simple rack stops following the points.
 
 use super::Points;
-use super::curve::Curve;
+use super::curve::{Curve, Form};
 use crate::drawn::{Drawn, Sample};
 use crate::{Error, Flank, Rack};
 use evolute_solvers::Span;
@@ -29,11 +29,11 @@ const WINDOW: f64 = 0.1;
 const BLUR: f64 = 0.25;
 /// A line and two points to spare.
 const FEWEST: usize = 4;
-/// A fit gains nothing by missing less than this many modules.
+/// The tolerance of points that are given with none, in modules. A fit gains nothing by missing less than a tenth of it.
 const CLOSE: f64 = 2e-5;
-/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. With less, a rack would follow the
-/// ripples of a drawing's spline. Each module of travel that the flank covers takes 1 off that cost.
-const PARAMETER_COST: f64 = 0.2;
+/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. Within the tolerance, a closer fit
+/// counts only this share, so that a parameter must gain a factor of e. Otherwise it would follow the ripples of a spline.
+const PRICE: f64 = 0.2;
 /// The tooth shows only a part of the rack. Beyond it, the curvature fades within this height.
 const FADING: f64 = 0.5;
 
@@ -121,10 +121,6 @@ fn too_few(sample: &Sample) -> Refusal {
 
 fn rack_points(touches: &[Touch]) -> Vec<[f64; 2]> {
     touches.iter().map(|touch| touch.point).collect()
-}
-
-fn greatest_miss(curve: &Curve, touches: &[Touch]) -> f64 {
-    curve.greatest_miss(&rack_points(touches))
 }
 
 /// The one of `count` choices that costs least, by ever finer steps.
@@ -253,58 +249,99 @@ impl Setting {
         Ok((touches, start + least..start + greatest + 1))
     }
 
-    /// The racks that follow some touches, from the straight one up, each better than the one before. None gains by
-    /// missing less than `close`.
-    fn fits(&self, touches: &[Touch], close: f64) -> Vec<Fit> {
-        let mut fits = Vec::<Fit>::new();
+    /// The rack that follows some touches at the least cost. They are tried from the straight one up, each from the
+    /// touches of the best so far.
+    fn fit(&self, touches: &[Touch]) -> Option<Fit> {
+        let tolerance = self.tolerance.max(CLOSE);
+        let cost_of = |miss: f64| {
+            miss.max(tolerance).ln() + PRICE * (miss.max(0.1 * CLOSE) / tolerance).ln().min(0.0)
+        };
+        let mut found = None::<Fit>;
         for form in Curve::polynomials(&rack_points(touches)) {
             let parameters = form.basis.terms();
             // A fit with few points to spare can be close by chance.
-            let price =
-                tune("P", PARAMETER_COST) * parameters as f64 + 2.0 / (touches.len() - parameters) as f64;
-            let best = fits.last().map_or(f64::INFINITY, |best| best.cost);
-            if price + close.ln() >= best {
+            let price = PRICE * parameters as f64 + 2.0 / (touches.len() - parameters) as f64;
+            let best = found.as_ref().map_or(f64::INFINITY, |best| best.cost);
+            if price + cost_of(0.0) >= best {
                 break;
             }
-            let mut touches = fits.last().map_or(touches, |best| &best.touches).to_vec();
-            let mut curve = None;
-            for _ in 0..if fits.is_empty() { 5 } else { 3 } {
-                curve = Curve::fit(&rack_points(&touches), form.clone());
-                let Some(curve) = &curve else { break };
-                touches
-                    .iter_mut()
-                    .for_each(|touch| *touch = self.touch_on(curve, touch));
-            }
-            let Some(curve) = curve else { continue };
-            let cost = price + greatest_miss(&curve, &touches).max(close).ln();
-            if cost < best {
-                fits.push(Fit {
+            let mut touches = found
+                .as_ref()
+                .map_or(touches, |best| &best.touches)
+                .to_vec();
+            let Some(curve) = self.settled(&form, &mut touches) else {
+                continue;
+            };
+            let miss = curve.greatest_miss(&rack_points(&touches));
+            let cost = price + cost_of(miss);
+            if miss.is_finite() && cost < best {
+                found = Some(Fit {
                     curve,
                     touches,
                     cost,
                 });
             }
+            // A flank that is within its tolerance of an involute is one.
+            if parameters == 2 && miss < tolerance {
+                break;
+            }
         }
-        fits
+        found
     }
 
-    /// The cost of taking these points as the flank.
+    /// Fits a rack of this form to the touches and moves them to it, in turn. Each round squares their error.
+    fn settled(&self, form: &Form, touches: &mut [Touch]) -> Option<Curve> {
+        let mut curve = None;
+        for _ in 0..4 {
+            let fitted = Curve::fit(&rack_points(touches), form.clone())?;
+            touches
+                .iter_mut()
+                .for_each(|touch| *touch = self.touch_on(&fitted, touch));
+            curve = Some(fitted);
+        }
+        curve
+    }
+
+    /// The cost of taking these points as the flank: that of their fit, less what they show of the flank. That is their
+    /// travel and their height, of which a module of an involute has about three of travel.
     fn cost(&self, touches: &[Touch]) -> f64 {
-        self.fits(touches, self.tolerance.max(CLOSE))
-            .pop()
-            .map_or(f64::INFINITY, |fit| {
-                // One far point shows little of the flank on the way to it.
-            let step = |ends: &[Touch]| {
-                let height = ends[1].sample.radius - ends[0].sample.radius;
-                (ends[1].travel - ends[0].travel + tune("H", 3.0) * height).min(tune("CAP", 0.4)) * tune("W", 1.0)
-            };
-            let shown = fit.touches.windows(2).filter(|ends| !ends[0].is_buried);
-            // This evens out the jump of the cost where one more point needs one more parameter.
-            let spare = (greatest_miss(&fit.curve, &fit.touches) / self.tolerance.max(CLOSE)).ln().clamp(-2.0, 0.0);
-            let cost = fit.cost + tune("S", 0.2) * spare - shown.map(step).sum::<f64>();
-            if tune("LOG", 0.0) > 0.0 { eprintln!("{:.4} {:.4} n {} k {} miss {:.2e} cost {cost:.3}", touches[0].sample.radius, touches[touches.len()-1].sample.radius, touches.len(), fit.curve.parameters, greatest_miss(&fit.curve, &fit.touches)); }
-            cost
-        })
+        let Some(fit) = self.fit(touches) else {
+            return f64::INFINITY;
+        };
+        // One far point shows little of the flank on the way to it.
+        let shown = |ends: &[Touch]| {
+            let height = ends[1].sample.radius - ends[0].sample.radius;
+            (ends[1].travel - ends[0].travel + 3.0 * height).min(4.0 * WINDOW)
+        };
+        let steps = fit.touches.windows(2).filter(|ends| !ends[0].is_buried);
+        fit.cost - steps.map(shown).sum::<f64>()
+    }
+
+    /// The radius at which the side leaves a fitted flank, between its `last` point and the first of two `beyond` it.
+    /// A fillet leaves it with the square of the distance, so the roots of their misses point at that place.
+    fn departure<'a>(
+        &self,
+        curve: &Curve,
+        last: &Touch,
+        beyond: impl Iterator<Item = &'a Touch>,
+    ) -> f64 {
+        let root_of_miss = |touch: &Touch| {
+            let start = self.touch(touch.sample, last.psi);
+            let touch = (0..4).fold(start, |touch, _| self.touch_on(curve, &touch));
+            let miss = touch.point[1] - curve.at(touch.point[0]).offset;
+            (touch.sample.radius, miss.abs().sqrt())
+        };
+        let own = last.sample.radius;
+        let [(near, less), (far, more)] = beyond.take(2).map(root_of_miss).collect::<Vec<_>>()[..]
+        else {
+            return own;
+        };
+        let radius = near - (far - near) * less / (more - less);
+        if more > less {
+            Span::between(own, near).clamp(radius)
+        } else {
+            own
+        }
     }
 
     /// The samples of the flank, whose ends are near those of the `rough` range.
@@ -331,22 +368,30 @@ impl Setting {
     /// The rack of one side of a tooth, whose samples rise from the root to the tip.
     pub fn recover(&self, samples: &[Sample]) -> Result<Recovered, Refusal> {
         let (touches, rough) = self.touched(samples)?;
-        let touches = &touches[self.flank(&touches, rough)];
+        let flank = self.flank(&touches, rough);
+        let few = || too_few(&samples[flank.start]);
+        let mut fit = self.fit(&touches[flank.clone()]).ok_or_else(few)?;
         let radii = Span::new(
-            touches[0].sample.radius,
-            touches[touches.len() - 1].sample.radius,
+            self.departure(
+                &fit.curve,
+                &fit.touches[0],
+                touches[..flank.start].iter().rev(),
+            ),
+            self.departure(
+                &fit.curve,
+                &fit.touches[flank.len() - 1],
+                touches[flank.end..].iter(),
+            ),
         );
-        let few = || too_few(&touches[0].sample);
-        let mut fit = self
-            .fits(touches, self.tolerance.max(CLOSE))
-            .pop()
-            .ok_or_else(few)?;
         fit.touches.retain(|touch| !touch.is_buried);
+        if fit.touches.len() < FEWEST {
+            return Err(few());
+        }
         let rack = self.rack(&mut fit)?;
         Ok(self.measured(rack, &fit.touches, samples, radii))
     }
 
-    /// The final fit, as the pair's flank.
+    /// The pair's flank. Points that each have their own error are fitted again, as closely as they justify.
     fn rack(&self, fit: &mut Fit) -> Result<Points, Refusal> {
         if self.tolerance == 0.0 {
             for _ in 0..2 {
@@ -357,18 +402,6 @@ impl Setting {
                 fit.touches
                     .iter_mut()
                     .for_each(|touch| *touch = self.touch_on(&fit.curve, touch));
-            }
-        } else if fit.curve.parameters > 2 {
-            // Curves that are within their tolerance of an involute are one, and others are followed more closely. The
-            // first of a fillet or a rounding is within the tolerance too, and would bend that fit.
-            let travels = Span::new(
-                fit.touches[0].travel,
-                fit.touches[fit.touches.len() - 1].travel,
-            );
-            let mut inner = fit.touches.clone();
-            inner.retain(|touch| travels.widened(-tune("IN", WINDOW)).holds(touch.travel));
-            if let Some(closer) = self.fits(&inner, CLOSE).pop() {
-                *fit = closer;
             }
         }
         let sign = self.sign();
@@ -447,5 +480,3 @@ impl Setting {
         }
     }
 }
-
-pub(crate) fn tune(name: &str, usual: f64) -> f64 { std::env::var(format!("T_{name}")).map_or(usual, |text| text.parse().unwrap()) }
