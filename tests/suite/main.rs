@@ -21,6 +21,7 @@ mod load_notes;
 mod manual;
 mod measured;
 mod mesh;
+mod modified_export;
 mod mounting;
 mod over;
 mod own_racks;

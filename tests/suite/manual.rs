@@ -30,7 +30,9 @@ fn with_examples() -> Folder {
         )
         .unwrap();
     }
-    folder.write("examples/cases.csv", read("examples/cases.csv"));
+    for table in ["examples/cases.csv", "examples/trace.csv"] {
+        folder.write(table, read(table));
+    }
     folder
 }
 
@@ -77,6 +79,7 @@ fn the_commands_page_runs() {
     run_page("docs/racks.md", 3);
     run_page("docs/teeth.md", 6);
     run_page("docs/pairs.md", 4);
+    run_page("docs/surfaces.md", 4);
 }
 
 #[test]
