@@ -121,7 +121,7 @@ impl Pair {
         let filled = |found: &Arc<Tooling>| found.filled_in(design);
         if let Some(filled) = tooling.as_ref().ok().and_then(filled) {
             // A drawing may have given the mounted distance, which is a departure.
-return Self::read(&filled, tooling, Departures::read(&filled), duty);
+            return Self::read(&filled, tooling, Departures::read(&filled), duty);
         }
         let geometry = Sizes::read(design).and_then(|sizes| match &tooling {
             Ok(tooling) => Geometry::read(design, sizes, tooling),

@@ -155,17 +155,11 @@ def test_a_drawn_gear_runs_with_its_true_mate_as_the_true_gear_does(evolute, tmp
     draw(outline, teeth, drawer, tmp_path / "gear.dxf")
     true_flags = f"{pair} {rack} --torque {teeth**2 / 8} --sharing elastic --json"
     drawn_flags = f"{true_flags} --pinion.rack.kind tooth --pinion.rack.file gear.dxf"
-    truth, read = (
-        json.loads(evolute(f"load {flags}")) | {"stress": json.loads(evolute(f"stress {flags}"))["pinion"]}
-        for flags in (true_flags, drawn_flags)
-    )
-    ratios, stresses, pressures = zip(
-        *(
-            (result["contact_ratio"]["transverse"], result["stress"]["root_stress_mpa"], result["max_pressure_mpa"])
-            for result in (truth, read)
-        ),
-        strict=True,
-    )
+    truth, read = (json.loads(evolute(f"load {flags}")) for flags in (true_flags, drawn_flags))
+    ratios = [result["contact_ratio"]["transverse"] for result in (truth, read)]
+    pressures = [result["max_pressure_mpa"] for result in (truth, read)]
+    stressed = (json.loads(evolute(f"stress {flags}")) for flags in (true_flags, drawn_flags))
+    stresses = [result["pinion"]["root_stress_mpa"] for result in stressed]
     stated = read["max_pressure_uncertainty_mpa"] or 0
     print(pair, rack, mesh["pinion"]["undercut"], ratios, stresses, pressures, stated)
     assert read["workable"]

@@ -176,7 +176,6 @@ const MOVED_BY_FIXED_POINT: &[(&str, [f64; 2])] = &[
     // The specific sliding is now that of the flanks as designed, so no mounting is the worst for it.
     ("max_specific_sliding.center_error", [0.0, 1.0]),
     ("max_specific_sliding", [0.98, 1.005]),
-    ,
 ];
 
 /// The place of the deepest wear of its `worn` is read on a grid of 0.008 modules.
