@@ -118,13 +118,10 @@ impl Pair {
         departures: Result<Departures>,
         duty: Result<Arc<Duty>>,
     ) -> Result<Self> {
-        let counted = |found: &Arc<Tooling>| {
-            found
-                .given_teeth()
-                .find_map(|tooth| tooth.counted_in(design))
-        };
-        if let Some(counted) = tooling.as_ref().ok().and_then(counted) {
-            return Self::read(&counted, tooling, departures, duty);
+        let filled = |found: &Arc<Tooling>| found.filled_in(design);
+        if let Some(filled) = tooling.as_ref().ok().and_then(filled) {
+            // A drawing may have given the mounted distance, which is a departure.
+            return Self::read(&filled, tooling, Departures::read(&filled), duty);
         }
         let geometry = Sizes::read(design).and_then(|sizes| match &tooling {
             Ok(tooling) => Geometry::read(design, sizes, tooling),

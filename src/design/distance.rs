@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
     ) -> Result<Self> {
         let geometry = Geometry::new(design, sizes, tooling, standing)?;
         let mut tooling = tooling.clone();
-        let shaper = Ring::of_pair(&mut tooling, &geometry)?.map(|ring| ring.shaper);
+        let shaper = Ring::of_pair(&mut tooling, &geometry)?.and_then(|ring| ring.shaper);
         Ok(Self {
             design,
             sizes,
