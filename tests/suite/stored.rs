@@ -184,9 +184,18 @@ const MOVED_BY_FIXED_POINT: &[(&str, [f64; 2])] = &[
 /// The place of the deepest wear of its `worn` is read on a grid of 0.008 modules.
 const MOVED_BY_A_KNOT: &[(&str, [f64; 2])] = &[("life_rotation_deg", [0.97, 1.03])];
 
+/// The `tooth` file's pinion is no longer cut again, so its flank is the drawn one.
+const MOVED_BY_DRAWING: &[(&str, [f64; 2])] = &[
+    ("tooth.pinion.undercut_margin", [1.0, 1.02]),
+    // It is rounding error, and was 1.4·10⁻⁶ MPa.
+    ("max_pressure_uncertainty_mpa", [0.0, 20.0]),
+];
+
 /// The least and the greatest value that a stored number may have now.
 fn bounds(place: &str, old: f64) -> [f64; 2] {
     let moved = match place.split('.').next() {
+        // The default tool radius rests on the guess beyond the drawn flank, which now ends at its true foot.
+        _ if place == "tooth.design.rack.tool_radius" => return [old - 1e-4, old],
         _ if place.contains(".design.") => return [old - 1e-9 * old.abs(), old + 1e-9 * old.abs()],
         // This is the difference of two stresses, each of which is kept to half a per cent.
         _ if place.ends_with("root_stress_mpa.percent") => return [old - 0.5, old + 0.5],
@@ -196,6 +205,7 @@ fn bounds(place: &str, old: f64) -> [f64; 2] {
         Some("ring") => MOVED_BY_ONE_SURFACE,
         Some("ode") => MOVED_BY_FIXED_POINT,
         Some("worn") => MOVED_BY_A_KNOT,
+        Some("tooth") => MOVED_BY_DRAWING,
         Some("spline") => MOVED_BY_WEAR,
         _ => &[],
     };
