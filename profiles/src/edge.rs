@@ -50,10 +50,15 @@ impl Edge {
         }
     }
 
-    pub fn at(&self, radius: f64) -> Result<ToothPoint> {
+    /// Its point at a radius, or its end on the tip circle.
+    pub fn at(&self, radius: f64, tip_radius: f64) -> Result<ToothPoint> {
         Ok(match self {
             Self::Round(edge) => edge.at(radius),
-            Self::Drawn(edge) => edge.curve.at(edge.curve.parameter_at(radius)?).0,
+            Self::Drawn(edge) => {
+                edge.curve
+                    .at(edge.curve.parameter_at(radius.min(tip_radius))?)
+                    .0
+            }
         })
     }
 

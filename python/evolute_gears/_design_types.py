@@ -9,7 +9,63 @@ from numpy.typing import ArrayLike
 from ._types import FilePath, Function, Number, Ranges
 
 
+class RackKeys(TypedDict, total=False):
+    kind: Literal["involute", "evolute", "polynomial", "points", "spline", "cycloidal", "sine", "formula", "tooth"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    pressure_angle: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [°]"""
+    k: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    sides: Literal["two", "convex-concave", "concave-convex"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    method: Literal["ode", "closed-form"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    coefficients: ArrayLike | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    preset: Literal["protasov-one-sided", "protasov-k3-15", "protasov-k5-15", "protasov-k3-20", "protasov-k5-20"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    formula: str | Function | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    angle_formula: str | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    ode: str | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    parameters: Mapping[str, Number] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    file: FilePath | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    points: ArrayLike | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    points_unit: Literal["modules", "mm", "in", "µm"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_of: Literal["pinion", "wheel"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_side: Literal["right", "left"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_center: ArrayLike | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_layer: str | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_outline: Literal["drawn", "flank", "cut"] | None
+    """The same as in [rack], for the rack that cuts this gear alone"""
+    tooth_tolerance: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    angles: ArrayLike | None
+    """The same as in [rack], for the rack that cuts this gear alone [°]"""
+    rolling_radius: Number | ArrayLike | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    addendum: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    clearance: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    tool_radius: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+    thickness: Number | None
+    """The same as in [rack], for the rack that cuts this gear alone [modules]"""
+
+
 class GearKeys(TypedDict, total=False):
+    rack: RackKeys
     tip_diameter: Number | None
     """The gear's own tip diameter, in place of the one that the addendum gives [mm]"""
     dedendum: Number | None
@@ -48,6 +104,47 @@ class GearKeys(TypedDict, total=False):
     """The teeth that the span is measured over; by default those that put it at mid height"""
     pin_diameter: Number | None
     """The diameter of the measuring pins or balls; by default 1.728 modules, or 1.68 in a ring [mm]"""
+    tip_relief: Number | None
+    """The same for this gear alone, in place of the pair's [µm]"""
+    tip_relief_length: Number | None
+    """The same for this gear alone, in place of the pair's [modules]"""
+    tip_relief_shape: Literal["linear", "parabolic"] | None
+    """The same for this gear alone, in place of the pair's"""
+    tip_relief_blend: Number | None
+    """The same for this gear alone, in place of the pair's [modules]"""
+    root_relief: Number | None
+    """The same for this gear alone, in place of the pair's [µm]"""
+    root_relief_length: Number | None
+    """The same for this gear alone, in place of the pair's [modules]"""
+    root_relief_shape: Literal["linear", "parabolic"] | None
+    """The same for this gear alone, in place of the pair's"""
+    root_relief_blend: Number | None
+    """The same for this gear alone, in place of the pair's [modules]"""
+    profile_crowning: Number | None
+    """The same for this gear alone, in place of the pair's [µm]"""
+    profile_slope: Number | None
+    """The same for this gear alone, in place of the pair's [µm]"""
+    crowning: Number | None
+    """The depth taken off at each face by parabolic lead crowning [µm]"""
+    helix_slope: Number | None
+    """How much more material the flank has at its trailing face than at its leading one [µm]"""
+    end_relief: Number | None
+    """The depth taken off at each face, falling linearly [µm]"""
+    end_relief_length: Number | None
+    """The length of each end relief; by default a tenth of the face width, and at most one module [mm]"""
+    twist: Number | None
+    """How much greater the helix slope is at the tip than at the active root [µm]"""
+    deviation: ArrayLike | FilePath | None
+    """The measured extra material: rows [diameter, µm], or [diameter, face, µm] for a grid, or a file of them, relative
+    to the design file [µm]"""
+    deviation_along: Literal["diameter", "radius", "height", "roll-length", "roll-angle", "face"] | None
+    """What the first column of the deviation is, in mm or degrees; by default what its header says, or else the
+    diameter, or a rack's height"""
+    deviation_unit: Literal["µm", "mm", "in", "µin"] | None
+    """The unit of the deviations if their header names none; by default µm"""
+    deviation_smoothing: Number | None
+    """The cut-off length of the deviation's smoothing, along the radius or the roll length, or across the face for a
+    helix trace; by default it is found from the noise [mm]"""
 
 
 class WheelKeys(GearKeys, total=False):
@@ -100,6 +197,12 @@ class CoastKeys(TypedDict, total=False):
     """The same for the coast flank of an asymmetric tooth; by default the drive flank's"""
     tooth_center: ArrayLike | None
     """The same for the coast flank of an asymmetric tooth; by default the drive flank's"""
+    tooth_layer: str | None
+    """The same for the coast flank of an asymmetric tooth; by default the drive flank's"""
+    tooth_outline: Literal["drawn", "flank", "cut"] | None
+    """The same for the coast flank of an asymmetric tooth; by default the drive flank's"""
+    tooth_tolerance: Number | None
+    """The same for the coast flank of an asymmetric tooth; by default the drive flank's [modules]"""
     angles: ArrayLike | None
     """The same for the coast flank of an asymmetric tooth; by default the drive flank's [°]"""
     rolling_radius: Number | ArrayLike | None
@@ -145,6 +248,14 @@ class DesignKeys(TypedDict, total=False):
     """The side of that tooth to take, seen with its tip up; for the coast flank, by default the other"""
     tooth_center: ArrayLike | None
     """That gear's center [x, y], in the unit of the points; by default it is found from them"""
+    tooth_layer: str | None
+    """The layer of the drawing that holds that gear; by default any that is shown"""
+    tooth_outline: Literal["drawn", "flank", "cut"] | None
+    """How much of that tooth is used as it is drawn; by default all that its points show, unless a key sizes its
+    tool"""
+    tooth_tolerance: Number | None
+    """How far the curves of its flank may be off the true one; by default 0.0008 for arcs and splines, and 0 for points
+    [modules]"""
     angles: ArrayLike | None
     """The spline's control values of the pressure angle, evenly spaced up the tool's whole height [°]"""
     rolling_radius: Number | ArrayLike | None
@@ -202,18 +313,36 @@ class DesignKeys(TypedDict, total=False):
     """The transverse backlash on the working circle, half taken from each gear's thickness; tips and roots stay [mm]"""
     center_error: Number | None
     """How much further out of mesh the gears are mounted, which opens the backlash [mm]"""
+    mounted_distance: Number | None
+    """The center distance at which the gears really stand, in place of center_error [mm]"""
     misalignment: Number | None
     """The gap that opens between the flanks from one face to the other [µm]"""
+    crowning: Number | None
+    """The gap at each face left by parabolic lead crowning, half from each gear; a gear's own crowning adds to it
+    [µm]"""
     tip_relief: Number | None
-    """The depth taken off each flank at its tip, falling linearly [µm]"""
+    """The depth taken off each flank at its tip [µm]"""
     tip_relief_length: Number | None
     """The radial length of the tip relief; by default that of the zone in which an extra pair is in contact
     [modules]"""
+    tip_relief_shape: Literal["linear", "parabolic"] | None
+    """How the tip relief deepens with the radius"""
+    tip_relief_blend: Number | None
+    """The radial length over which a linear tip relief's kink is rounded [modules]"""
+    root_relief: Number | None
+    """The depth taken off each flank at its active root [µm]"""
+    root_relief_length: Number | None
+    """The radial length of the root relief, up from the active root; by default that of the zone in which an extra pair
+    is in contact [modules]"""
+    root_relief_shape: Literal["linear", "parabolic"] | None
+    """How the root relief deepens toward the root"""
+    root_relief_blend: Number | None
+    """The radial length over which a linear root relief's kink is rounded [modules]"""
     profile_crowning: Number | None
     """The depth taken off each flank at both ends of the path of contact, by a parabola that is zero at its middle
     [µm]"""
-    crowning: Number | None
-    """The gap at each face left by parabolic lead crowning [µm]"""
+    profile_slope: Number | None
+    """How much more material each flank has at its tip than at its active root [µm]"""
     power: Number | None
     """The power on the pinion [kW]"""
     torque: Number | None

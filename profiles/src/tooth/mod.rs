@@ -328,7 +328,7 @@ impl Tooth {
     /// The side at this radius. Outside the tooth, its nearer end.
     pub fn at(&self, radius: f64) -> Result<ToothPoint> {
         match &self.edge {
-            Some(edge) if radius > edge.start_radius() => edge.at(radius.min(self.tip_radius())),
+            Some(edge) if radius > edge.start_radius() => edge.at(radius, self.tip_radius()),
             _ => Ok(self.point(self.parameter_at(radius)?)),
         }
     }

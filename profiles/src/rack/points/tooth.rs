@@ -31,9 +31,11 @@ const BLUR: f64 = 0.25;
 const FEWEST: usize = 4;
 /// The tolerance of points that are given with none, in modules. A fit gains nothing by missing less than a tenth of it.
 const CLOSE: f64 = 2e-5;
-/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. Within the tolerance, a closer fit
+/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. Within the ripple, a closer fit
 /// counts only this share, so that a parameter must gain a factor of e. Otherwise it would follow the ripples of a spline.
 const PRICE: f64 = 0.2;
+/// The ripple of arcs and splines is taken as this share of their tolerance, which is only a bound.
+const RIPPLE_SHARE: f64 = 0.25;
 /// The tooth shows only a part of the rack. Beyond it, the curvature fades within this height.
 const FADING: f64 = 0.5;
 
@@ -253,8 +255,9 @@ impl Setting {
     /// touches of the best so far.
     fn fit(&self, touches: &[Touch]) -> Option<Fit> {
         let tolerance = self.tolerance.max(CLOSE);
+        let ripple = (RIPPLE_SHARE * self.tolerance).max(CLOSE);
         let cost_of = |miss: f64| {
-            miss.max(tolerance).ln() + PRICE * (miss.max(0.1 * CLOSE) / tolerance).ln().min(0.0)
+            miss.max(ripple).ln() + PRICE * (miss.max(0.1 * CLOSE) / ripple).ln().min(0.0)
         };
         let mut found = None::<Fit>;
         for form in Curve::polynomials(&rack_points(touches)) {
