@@ -273,3 +273,21 @@ fn key_at(path: &[String]) -> std::result::Result<Key, Problem> {
         },
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One key's own name begins with that of its section: `load_diameter`.
+    #[test]
+    fn every_key_is_found_in_its_own_section() {
+        for &key in Key::ALL.iter().filter(|key| !key.spec().section.is_empty()) {
+            let section = key.spec().section;
+            let name = key
+                .name()
+                .strip_prefix(&format!("{section}."))
+                .unwrap_or(key.name());
+            assert_eq!(key_at(&[section.into(), name.into()]).ok(), Some(key));
+        }
+    }
+}

@@ -384,6 +384,7 @@ impl Key {
             *own == name
                 || after(&name, section).is_some_and(|given| {
                     given == tail
+                        || given == *own
                         || after(given, "rack").is_some_and(|key| after(tail, "rack") == Some(key))
                 })
         };

@@ -353,10 +353,15 @@ fn plain_layout(table: &Table, headings: &[Heading]) -> Option<Layout> {
         .iter()
         .find(|heading| heading.below == first_row && heading.names.len() >= first.len());
     let label = |place: usize| header.map_or("", |header| &header.names[place]);
-    let is_read = |&place: &usize| {
-        !first[place].is_empty() && (header.is_none() || Label::of(label(place)) != Label::Count)
-    };
-    let places: Vec<usize> = (0..first.len()).filter(is_read).collect();
+    let mut places: Vec<usize> = (0..first.len())
+        .filter(|&place| !first[place].is_empty())
+        .collect();
+    // A column of the points' numbers is told by its head, if two others are left.
+    let is_read =
+        |place: &usize| is_number(label(*place)) || Label::of(label(*place)) != Label::Count;
+    if places.iter().filter(|place| is_read(place)).count() >= 2 {
+        places.retain(is_read);
+    }
     let (&last, others) = places.split_last()?;
     if !(2..=3).contains(&places.len()) || Label::of(label(last)).along().is_some() {
         return None;

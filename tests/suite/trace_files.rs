@@ -23,6 +23,12 @@ fn a_trace_is_the_same_however_it_is_written() {
     let plain = rows(&|d, f| format!("{d},{f}"));
     for (text, keys) in [
         (plain.clone(), ""),
+        (format!("0,1\n{plain}"), ""),
+        (format!(",0\n{plain}"), ""),
+        (
+            ",0,1\n".to_owned() + &rows(&|d, f| format!("7,{d},{f}")),
+            "",
+        ),
         (
             format!("Diameter,Deviation\n{plain}Diameter,Deviation\n{plain}Mean,0.5\n"),
             "",
