@@ -10,7 +10,7 @@ use super::sizes::Sizes;
 use super::standing::{self, Standing};
 use super::tooling::Tooling;
 use crate::error::{Error, Problem, Result};
-use crate::per_gear::PerGear;
+use crate::per_gear::{PerGear, Role};
 use crate::surface::{Deviation, Surface};
 use crate::unloaded::{Mounted, SAME_GAP};
 use evolute_profiles::Shaper;
@@ -102,6 +102,8 @@ struct Search<'a> {
     sizes: Sizes,
     tooling: Arc<Tooling>,
     shaper: Option<Shaper>,
+    /// Whether that shaper's shift is the opposite of the ring's by default, and so follows it.
+    is_balanced: bool,
 }
 
 impl<'a> Search<'a> {
@@ -115,11 +117,13 @@ impl<'a> Search<'a> {
         let geometry = Geometry::new(design, sizes, tooling, standing)?;
         let mut tooling = tooling.clone();
         let shaper = Ring::of_pair(&mut tooling, &geometry)?.and_then(|ring| ring.shaper);
+        let balances = |shaper: Shaper| shaper.shift == -geometry.blank(Role::Wheel).shift;
         Ok(Self {
             design,
             sizes,
             tooling,
             shaper,
+            is_balanced: sizes.cutter_shift.is_none() && shaper.is_some_and(balances),
         })
     }
 
@@ -196,11 +200,15 @@ impl<'a> Search<'a> {
         }
         let mut geometry = Geometry::new(self.design, self.sizes, &self.tooling, standing)?;
         geometry.sizes.backlash = 0.0;
-        let front = geometry.bare_flanks(&self.tooling, self.shaper)?;
+        let mut shaper = self.shaper;
+        if let Some(shaper) = shaper.as_mut().filter(|_| self.is_balanced) {
+            shaper.shift = 0.0 - geometry.blank(Role::Wheel).shift;
+        }
+        let front = geometry.bare_flanks(&self.tooling, shaper)?;
         if self.tooling.is_symmetric() {
             return front.least_play(&front);
         }
-        front.least_play(&geometry.bare_flanks(&self.tooling.flipped(), self.shaper)?)
+        front.least_play(&geometry.bare_flanks(&self.tooling.flipped(), shaper)?)
     }
 
     fn refusal(&self, message: String) -> Error {
