@@ -31,11 +31,11 @@ const BLUR: f64 = 0.25;
 const FEWEST: usize = 4;
 /// The tolerance of points that are given with none, in modules. A fit gains nothing by missing less than a tenth of it.
 const CLOSE: f64 = 2e-5;
-/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. Within the ripple, a closer fit
+/// A fit's cost is the logarithm of its greatest miss, and this much for each parameter. Within the tolerance, a closer fit
 /// counts only this share, so that a parameter must gain a factor of e. Otherwise it would follow the ripples of a spline.
 const PRICE: f64 = 0.2;
-/// The ripple of arcs and splines is taken as this share of their tolerance, which is only a bound.
-const RIPPLE_SHARE: f64 = 0.25;
+/// A tolerance is only a bound. So a flank that is no involute is fitted within this share of it.
+const USUAL_SHARE: f64 = 0.25;
 /// The tooth shows only a part of the rack. Beyond it, the curvature fades within this height.
 const FADING: f64 = 0.5;
 
@@ -102,6 +102,7 @@ struct Touch {
 
 /// A rack, and where it touches the points that it was fitted to.
 struct Fit {
+    is_involute: bool,
     curve: Curve,
     touches: Vec<Touch>,
     cost: f64,
@@ -255,9 +256,9 @@ impl Setting {
     /// touches of the best so far.
     fn fit(&self, touches: &[Touch]) -> Option<Fit> {
         let tolerance = self.tolerance.max(CLOSE);
-        let ripple = (RIPPLE_SHARE * self.tolerance).max(CLOSE);
+
         let cost_of = |miss: f64| {
-            miss.max(ripple).ln() + PRICE * (miss.max(0.1 * CLOSE) / ripple).ln().min(0.0)
+            miss.max(tolerance).ln() + PRICE * (miss.max(0.1 * CLOSE) / tolerance).ln().min(0.0)
         };
         let mut found = None::<Fit>;
         for form in Curve::polynomials(&rack_points(touches)) {
@@ -282,6 +283,7 @@ impl Setting {
                     curve,
                     touches,
                     cost,
+                    is_involute: parameters == 2,
                 });
             }
             // A flank that is within its tolerance of an involute is one.
@@ -371,9 +373,18 @@ impl Setting {
     /// The rack of one side of a tooth, whose samples rise from the root to the tip.
     pub fn recover(&self, samples: &[Sample]) -> Result<Recovered, Refusal> {
         let (touches, rough) = self.touched(samples)?;
-        let flank = self.flank(&touches, rough);
+        let mut flank = self.flank(&touches, rough.clone());
+        let mut fit = self.fit(&touches[flank.clone()]);
+        if self.tolerance > 0.0 && fit.as_ref().is_some_and(|fit| !fit.is_involute) {
+            let closer = Self {
+                tolerance: USUAL_SHARE * self.tolerance,
+                ..*self
+            };
+            flank = closer.flank(&touches, rough);
+            fit = closer.fit(&touches[flank.clone()]);
+        }
         let few = || too_few(&samples[flank.start]);
-        let mut fit = self.fit(&touches[flank.clone()]).ok_or_else(few)?;
+        let mut fit = fit.ok_or_else(few)?;
         let radii = Span::new(
             self.departure(
                 &fit.curve,
