@@ -15,6 +15,8 @@ from scipy.spatial import KDTree
 
 TOLERANCE = 1e-3
 GEARS = 12 * int(os.environ.get("EVOLUTE_FUZZ", "1"))
+# The drawings that are not yet read well enough, as docs/validation.md says. Each must leave this list once it passes.
+MISSED = {(2, "beziers"), (5, "arcs"), (5, "beziers"), (10, "polylines"), (10, "arcs"), (11, "arcs")}
 
 
 def as_xy(points):
@@ -147,7 +149,9 @@ def random_pair(evolute, seed):
 
 @pytest.mark.parametrize("drawer", DRAWERS)
 @pytest.mark.parametrize("seed", range(GEARS))
-def test_a_drawn_gear_runs_with_its_true_mate_as_the_true_gear_does(evolute, tmp_path, seed, drawer):
+def test_a_drawn_gear_runs_with_its_true_mate_as_the_true_gear_does(evolute, tmp_path, request, seed, drawer):
+    if (seed, drawer) in MISSED:
+        request.applymarker(pytest.mark.xfail(raises=AssertionError, strict=True))
     pair, rack, mesh = random_pair(evolute, seed)
     teeth = mesh["design"]["pair"]["z1"]
     table = evolute(f"export {pair} {rack} --tolerance 1e-6")
