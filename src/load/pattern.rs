@@ -12,6 +12,7 @@ use evolute_solvers::Span;
 const TRAVELS: usize = 161;
 const RADII: usize = 201;
 /// A contact that moves further than this many modules from one travel to the next has jumped over the flank between.
+/// A shorter jump is drawn as if the contact had passed there.
 const JUMP: f64 = 0.1;
 
 /// The contact patterns of both working flanks.

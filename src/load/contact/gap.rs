@@ -28,6 +28,7 @@ const WORN_CELLS: usize = 12;
 const MANY_CELLS: usize = 24;
 const MAX_CELLS: usize = 200;
 /// The true peak is at most this many times that of the few cells, unless the curvature at the nearest point shows it.
+/// It is an estimate. A smaller one could pass over the greatest pressure, and a larger one costs more solved bands.
 const MISSED_PEAK: f64 = 1.05;
 
 /// The gap between two teeth, along their normal, against the distance along the flank from its narrowest point.

@@ -8,7 +8,8 @@ use crate::load::kinematics::{Approach, Flanks, Line, Place, Site};
 use crate::per_gear::{PerGear, Role};
 use evolute_solvers::{Span, root};
 
-/// A section with its own profile may have the greatest pressure if it has this share of the greatest force.
+/// A section with its own profile may have the greatest pressure if it has this share of the greatest force. One with less is not
+/// looked at, so its peak is missed if its flanks are over three times as sharply curved.
 const CONTENDING: f64 = 0.3;
 /// The error in travel to which a jump in curvature is found.
 const BREAK_ERROR: f64 = 1e-5;

@@ -9,7 +9,8 @@ use evolute_solvers::Span;
 const TIP_SLICES: usize = 8;
 /// The slices over which a relief's gap grows by as much as the teeth bend.
 const SLOPE_SLICES: usize = 8;
-/// Where a relief has opened the gap by so many times the bending, the load has passed its peak, and is gone.
+/// Where a relief has opened the gap by so many times the bending, the load has passed its peak, and is gone. Each cut up to
+/// the first gets a position of its own. A peak that lay deeper would be read between two positions, and come out too low.
 const PEAK_DEPTH: f64 = 0.35;
 const UNLOADED_DEPTH: f64 = 2.0;
 
